@@ -40,6 +40,10 @@ internal unsafe class Backend<T>(Executor executor) : IDisposable where T : unma
     public virtual void MultiplySparse(in CsrView<T> x, MatrixView<T> block, MatrixView<T> result) =>
         SparseProduct<T>.Multiply(Executor, x, block, result);
 
+    /// <summary>A sparse product that may round the block to half its bits.</summary>
+    public virtual void MultiplySparseRoughly(in CsrView<T> x, MatrixView<T> block, MatrixView<T> result) =>
+        SparseProduct<T>.MultiplyRoughly(Executor, x, block, result);
+
     public virtual void FillGaussian(MatrixView<T> target, RandomKey key) => RandomFill<T>.Gaussian(Executor, target, key);
 
     /// <summary>Overwrites G with the upper triangular R of G = RᵀR. Returns false if G is not positive definite.</summary>

@@ -13,12 +13,19 @@ internal static unsafe class PinnedCsr<T> where T : unmanaged, IFloatingPointIee
     public static long StoredBytes(CsrMatrix<T> matrix) =>
         matrix.ColumnIndices.Length * sizeof(int) + matrix.Values.Length * sizeof(T) + matrix.RowStarts.Narrow.Length * sizeof(int) + matrix.RowStarts.Wide.Length * sizeof(long);
 
-    public static void Multiply(Backend<T> backend, CsrMatrix<T> matrix, LargeArray<T>? scales, MatrixView<T> block, MatrixView<T> result) =>
-        With(matrix, scales, new MultiplyAction(backend, block, result));
+    public static void Multiply(Backend<T> backend, CsrMatrix<T> matrix, LargeArray<T>? scales, MatrixView<T> block, MatrixView<T> result, bool isRough = false) =>
+        With(matrix, scales, new MultiplyAction(backend, block, result, isRough));
 
     /// <summary>result += Σ matrix[i, :]ᵀ (wᵢoᵢ).</summary>
     public static void AccumulateSampled(Executor executor, CsrMatrix<T> matrix, LargeArray<T>? scales, RowSample<T> sample, MatrixView<T> result) =>
         With(matrix, scales, new SampleAction(executor, sample, result));
+
+    public static SortedSample<T> SortSampled(Executor executor, CsrMatrix<T> matrix, LargeArray<T>? scales, RowSample<T> sample, MatrixView<T> room)
+    {
+        SortedSample<T> sorted = default;
+        With(matrix, scales, new SortAction(executor, sample, room, &sorted));
+        return sorted;
+    }
 
     public static void Scan(Executor executor, CsrMatrix<T> matrix, LargeArray<T>? scales, double* totals) => With(matrix, scales, new ScanAction(executor, totals));
 
@@ -46,9 +53,20 @@ internal static unsafe class PinnedCsr<T> where T : unmanaged, IFloatingPointIee
         GC.KeepAlive(matrix);
     }
 
-    private readonly struct MultiplyAction(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) : IAction
+    private readonly struct MultiplyAction(Backend<T> backend, MatrixView<T> block, MatrixView<T> result, bool isRough) : IAction
     {
-        public void Run(in CsrView<T> view) => backend.MultiplySparse(view, block, result);
+        public void Run(in CsrView<T> view)
+        {
+            if (isRough)
+                backend.MultiplySparseRoughly(view, block, result);
+            else
+                backend.MultiplySparse(view, block, result);
+        }
+    }
+
+    private readonly struct SortAction(Executor executor, RowSample<T> sample, MatrixView<T> room, SortedSample<T>* sorted) : IAction
+    {
+        public void Run(in CsrView<T> view) => *sorted = SortedSample<T>.Sort(executor, view, sample, room);
     }
 
     private readonly struct SampleAction(Executor executor, RowSample<T> sample, MatrixView<T> result) : IAction

@@ -9,6 +9,9 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
     /// <summary>The product XO, or an estimate of it.</summary>
     public MatrixView<T> Product;
 
+    /// <summary>If not empty, the product in place of <see cref="Product"/>.</summary>
+    public SortedSample<T> Unsummed;
+
     /// <summary>O, so that y = XO + αO. It is left empty when X is rectangular.</summary>
     public MatrixView<T> Fixed;
     public double Alpha;
@@ -35,13 +38,15 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
     {
         int rank = Factor.Columns, cells = rank * rank;
         double* totals = executor.Arena.Allocate<double>(cells + 1);
-        long scratchBytes = 3 * RowGroup.Bytes(rank) + Job<TRule>.GramBytes(rank) + rule.ScratchBytes + 64;
-        executor.ForRows<T, Job<TRule>>(new(executor, this, rule), Factor.Rows, rule.RowWork + rank * (rank + 24), scratchBytes, new(totals, cells + 1));
+        int tileRows = Unsummed.IsEmpty ? 0 : Unsummed.TileRows;
+        long scratchBytes = (long)tileRows * rank * sizeof(T) + 3 * RowGroup.Bytes(rank) + Job<TRule>.GramBytes(rank) + rule.ScratchBytes + 64;
+        executor.ForRows<T, Job<TRule>>(
+            new(executor, this, rule, tileRows), Factor.Rows, rule.RowWork + rank * (rank + 24), scratchBytes, new(totals, cells + 1), Math.Max(tileRows, Executor.RowBlock));
         new MatrixView<double>(totals, rank, rank).CopyTo(factorGram);
         return totals[cells];
     }
 
-    private readonly struct Job<TRule>(Executor executor, FactorUpdate<T> update, TRule rule) : IJob<T> where TRule : struct, IUpdateRule<T>
+    private readonly struct Job<TRule>(Executor executor, FactorUpdate<T> update, TRule rule, int tileRows) : IJob<T> where TRule : struct, IUpdateRule<T>
     {
         public static long GramBytes(int rank) => ((long)rank * rank * sizeof(T) + 63) & -64;
 
@@ -51,18 +56,23 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
             MatrixView<T> factor = update.Factor;
             int rank = factor.Columns, groupRows = RowGroup<TVector, T>.Rows;
             long panelBytes = RowGroup.Bytes(rank);
-            T* stage = (T*)piece.Scratch, f = (T*)(piece.Scratch + panelBytes), y = (T*)(piece.Scratch + 2 * panelBytes), gramScratch = (T*)(piece.Scratch + 3 * panelBytes);
+            var tile = new MatrixView<T>((T*)piece.Scratch, tileRows, rank);
+            var scratch = (byte*)tile.Row(tileRows);
+            T* stage = (T*)scratch, f = (T*)(scratch + panelBytes), y = (T*)(scratch + 2 * panelBytes), gramScratch = (T*)(scratch + 3 * panelBytes);
             byte* ruleScratch = (byte*)gramScratch + GramBytes(rank);
             *(long*)ruleScratch = 0;
             for (int start = piece.Start; start < piece.End && !executor.ShouldAbandon(); start += Executor.RowBlock)
             {
                 MatrixView<T> block = factor.Slice(start, Math.Min(Executor.RowBlock, piece.End - start));
+                if (tileRows > 0 && start % tileRows == 0)
+                    update.Unsummed.Sum<TVector>(start, tile);
+                T* product = tileRows > 0 ? tile.Row(start % tileRows) : update.Product.Row(start);
                 TVector cross = default;
-                for (int row = start; row < start + block.Rows; row += groupRows)
+                for (int row = start; row < start + block.Rows; row += groupRows, product += groupRows * rank)
                 {
                     int count = Math.Min(groupRows, piece.End - row) * rank;
-                    var upcoming = new UpcomingRows<T>(update.Product, update.Fixed, factor, row + 2 * groupRows);
-                    cross += StageTargets<TVector>(row, count, groupRows * rank, stage);
+                    var upcoming = new UpcomingRows<T>(product + 2 * groupRows * rank, update.Fixed, factor, row + 2 * groupRows);
+                    cross += StageTargets<TVector>(product, row, count, groupRows * rank, stage);
                     Transposition<TVector, T>.ToPanel(stage, groupRows, rank, y, groupRows);
                     RowGroup<TVector, T>.Load(factor, row, stage, f);
                     rule.Update<TVector>(f, y, ruleScratch, upcoming);
@@ -84,11 +94,11 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
 
         /// <summary>Writes y for one group, zero past <paramref name="count"/>, and returns the lanes of ⟨XO, O⟩.</summary>
         [MethodImpl(Jit.Hot)]
-        private TVector StageTargets<TVector>(int row, int count, int capacity, T* stage) where TVector : unmanaged, IVector<TVector, T>
+        private TVector StageTargets<TVector>(T* product, int row, int count, int capacity, T* stage) where TVector : unmanaged, IVector<TVector, T>
         {
-            T* product = update.Product.Row(row), other = update.Fixed.Data == null ? null : update.Fixed.Row(row);
+            T* other = update.Fixed.Data == null ? null : update.Fixed.Row(row);
             TVector alpha = TVector.Create(Precision<T>.From(update.Alpha)), cross = default;
-            bool clears = update.ClearsProduct;
+            bool clears = update.ClearsProduct && tileRows == 0;
             int index = 0;
             for (; index <= count - TVector.Count; index += TVector.Count)
             {

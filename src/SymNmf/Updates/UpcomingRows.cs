@@ -11,13 +11,13 @@ internal readonly unsafe struct UpcomingRows<T> where T : unmanaged
     private readonly byte* factor;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public UpcomingRows(MatrixView<T> product, MatrixView<T> other, MatrixView<T> factor, int row)
+    public UpcomingRows(T* product, MatrixView<T> other, MatrixView<T> factor, int row)
     {
         // A factor this small is in cache.
         if (factor.Length * sizeof(T) < 1 << 18)
             return;
-        this.product = (byte*)product.Row(row);
-        this.other = (byte*)(other.Data == null ? product : other).Row(row);
+        this.product = (byte*)product;
+        this.other = (byte*)(other.Data == null ? product : other.Row(row));
         this.factor = (byte*)factor.Row(row);
     }
 

@@ -62,6 +62,14 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
             base.MultiplySparse(x, block, result);
     }
 
+    public override void MultiplySparseRoughly(in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
+    {
+        if (isForced)
+            MultiplySparse(x, block, result);
+        else
+            base.MultiplySparseRoughly(x, block, result);
+    }
+
     public override void FillGaussian(MatrixView<T> target, RandomKey key)
     {
         if (Choose(false, SymbolGroups.Vsl, NativeOperations.Gaussians) is not { } library)

@@ -68,15 +68,15 @@ internal sealed unsafe class Executor : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool ShouldAbandon() => Ranks is null ? Interruption.Poll() : Interruption.IsTripped;
 
-    /// <summary>Runs a job over rows, each costing about <paramref name="rowWork"/> multiply-adds.</summary>
-    public void ForRows<T, TJob>(in TJob job, int rows, double rowWork, long scratchBytes = 0, Reduction reduction = default)
+    /// <summary>Runs a job over rows, each costing about <paramref name="rowWork"/> multiply-adds, in pieces that start at multiples of <paramref name="blockRows"/>.</summary>
+    public void ForRows<T, TJob>(in TJob job, int rows, double rowWork, long scratchBytes = 0, Reduction reduction = default, int blockRows = RowBlock)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TJob : struct, IJob<T>
     {
         // Each piece holds its own totals, so a wide reduction gets fewer pieces.
         int mostPieces = reduction.Count == 0 ? 1 << 14 : Math.Clamp((1 << 18) / reduction.Count, 16, 1024);
         double wanted = Math.Max(Math.Min(PieceWork / Math.Max(rowWork, 1), 1 << 14), (double)rows / mostPieces);
-        int pieceRows = (int)Math.Ceiling(wanted / RowBlock) * RowBlock;
+        int pieceRows = (int)Math.Ceiling(wanted / blockRows) * blockRows;
         Run<T, TJob>(in job, rows, pieceRows, rows * rowWork, scratchBytes, reduction);
     }
 

@@ -28,4 +28,27 @@ internal unsafe struct CsrView<T> where T : unmanaged
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly long Start(int row) => WideStarts != null ? WideStarts[row] : NarrowStarts[row];
+
+    /// <summary>The column of the entry that the normalised cut leaves out of a row, or −1 if the row is taken as stored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int SkippedColumn(int row) => Scales == null || HasForeignRows ? -1 : row;
+
+    /// <summary>Requests the entries of a row a little later in the sample, and the start of one later still.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void FetchSampled(RowSample<T> sample, int drawn)
+    {
+        const int RowsAhead = 6;
+        if (drawn + 2 * RowsAhead >= sample.Count)
+            return;
+        int near = sample.Rows[drawn + RowsAhead], far = sample.Rows[drawn + 2 * RowsAhead];
+        Prefetch.ToFirstLevel(WideStarts != null ? WideStarts + far : NarrowStarts + far);
+        long start = Start(near);
+        Prefetch.ToFirstLevel(Indices + start);
+        Prefetch.ToFirstLevel(Indices + start + 16);
+        Prefetch.ToFirstLevel(Indices + start + 32);
+        if (Scales != null)
+            Prefetch.ToFirstLevel(Scales + near);
+        for (int line = 0; Values != null && line < 4; line++)
+            Prefetch.ToFirstLevel((byte*)(Values + start) + 64 * line);
+    }
 }

@@ -9,29 +9,26 @@ internal readonly unsafe struct SampledSparseProduct<T>(Executor executor, CsrVi
 {
     // Terms are first listed without branches and then added with their targets prefetched.
     private const int Capacity = 2048;
-    private const int Lookahead = 48;
-    private const int RowsAhead = 6;
 
     public static void Accumulate(Executor executor, in CsrView<T> x, RowSample<T> sample, MatrixView<T> result)
     {
         double work = sample.Count * x.EntriesPerRow * (result.Columns + 32);
         int ranges = work < 400_000 ? 1 : executor.Threads;
-        executor.ForTasks<T, SampledSparseProduct<T>>(new(executor, x, sample, result, ranges), ranges, work, (Capacity + Lookahead) * sizeof(Term));
+        executor.ForTasks<T, SampledSparseProduct<T>>(new(executor, x, sample, result, ranges), ranges, work, Capacity * sizeof(Term<T>));
     }
 
     [MethodImpl(Jit.Hot)]
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
     {
         int first = (int)((long)result.Rows * piece.Start / ranges), end = (int)((long)result.Rows * piece.End / ranges);
-        var terms = (Term*)piece.Scratch;
+        var terms = (Term<T>*)piece.Scratch;
         int* indices = matrix.Indices;
         T* values = matrix.Values;
         nint count = 0;
         for (int drawn = 0; drawn < sample.Count; drawn++)
         {
-            if (drawn + 2 * RowsAhead < sample.Count)
-                FetchRows(sample.Rows[drawn + RowsAhead], sample.Rows[drawn + 2 * RowsAhead]);
-            int row = sample.Rows[drawn], diagonal = matrix.Scales == null || matrix.HasForeignRows ? -1 : row;
+            matrix.FetchSampled(sample, drawn);
+            int row = sample.Rows[drawn], diagonal = matrix.SkippedColumn(row);
             T rowScale = diagonal < 0 ? T.One : matrix.Scales[row];
             long entry = matrix.Start(row), last = matrix.Start(row + 1);
             if (matrix.IsSorted && ranges > 1)
@@ -41,7 +38,7 @@ internal readonly unsafe struct SampledSparseProduct<T>(Executor executor, CsrVi
                 for (long stop = Math.Min(last, entry + Capacity - count); entry < stop; entry++)
                 {
                     int index = indices[entry];
-                    Term* term = terms + count;
+                    Term<T>* term = terms + count;
                     term->Target = index;
                     term->Source = drawn;
                     term->Weight = values == null ? rowScale : rowScale * values[entry];
@@ -50,28 +47,14 @@ internal readonly unsafe struct SampledSparseProduct<T>(Executor executor, CsrVi
 
                 if (count < Capacity)
                     continue;
-                Add<TVector>(terms, count);
+                Term<T>.Add<TVector, On>(terms, count, matrix.Scales, sample.Weighted, result);
                 count = 0;
                 if (executor.ShouldAbandon())
                     return;
             }
         }
 
-        Add<TVector>(terms, count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FetchRows(int near, int far)
-    {
-        Prefetch.ToFirstLevel(matrix.WideStarts != null ? matrix.WideStarts + far : matrix.NarrowStarts + far);
-        long start = matrix.Start(near);
-        Prefetch.ToFirstLevel(matrix.Indices + start);
-        Prefetch.ToFirstLevel(matrix.Indices + start + 16);
-        Prefetch.ToFirstLevel(matrix.Indices + start + 32);
-        if (matrix.Scales != null)
-            Prefetch.ToFirstLevel(matrix.Scales + near);
-        for (int line = 0; matrix.Values != null && line < 4; line++)
-            Prefetch.ToFirstLevel((byte*)(matrix.Values + start) + 64 * line);
+        Term<T>.Add<TVector, On>(terms, count, matrix.Scales, sample.Weighted, result);
     }
 
     /// <summary>The first entry of a sorted row at or past a column, by bisection without branches to mispredict.</summary>
@@ -82,35 +65,5 @@ internal readonly unsafe struct SampledSparseProduct<T>(Executor executor, CsrVi
         for (long count = end - start; count > 0; count >>= 1)
             start += ((count + 1) >> 1) & ((long)(indices[start + (count >> 1)] - column) >> 63);
         return start;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Add<TVector>(Term* terms, nint count) where TVector : unmanaged, IVector<TVector, T>
-    {
-        nint rank = result.Columns, rowBytes = rank * sizeof(T);
-        T* target = result.Data, source = sample.Weighted.Data, scales = matrix.Scales;
-        for (nint index = -Lookahead; index < count; index++)
-        {
-            if (index + Lookahead < count)
-            {
-                nint ahead = terms[index + Lookahead].Target;
-                for (nint offset = 0; offset < rowBytes; offset += 64)
-                    Prefetch.ToFirstLevel((byte*)(target + ahead * rank) + offset);
-                if (scales != null)
-                    Prefetch.ToFirstLevel(scales + ahead);
-            }
-
-            if (index < 0)
-                continue;
-            Term* term = terms + index;
-            Runs<TVector, T>.AddScaled(target + term->Target * rank, scales == null ? term->Weight : term->Weight * scales[term->Target], source + term->Source * rank, rank);
-        }
-    }
-
-    private struct Term
-    {
-        public int Target;
-        public int Source;
-        public T Weight;
     }
 }

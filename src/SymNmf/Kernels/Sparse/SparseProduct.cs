@@ -1,7 +1,7 @@
 namespace SymNmf.Kernels;
 
 /// <summary>Y = X·H for a CSR matrix. Each entry gathers a whole row of H, and a row of Y stays in registers.</summary>
-internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T> block, bool isPrescaled, MatrixView<T> result) : IJob<T>
+internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T> block, GatherForm form, MatrixView<T> result) : IJob<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Gathers are requested this many entries ahead, across the ends of rows, where the processor cannot see them coming.
@@ -12,11 +12,24 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
 
     public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
-        using Arena.Scope scope = executor.Arena.Open();
+        if (WindowedProduct.Pays(block.Length * sizeof(T), x.Start(x.Rows) - x.Start(0)))
+        {
+            WindowedProduct<T>.Multiply(executor, x, block, result);
+            return;
+        }
+
         int stride = x.HasForeignRows ? 0 : GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), x.Scales != null, x.EntriesPerRow);
+        Multiply(executor, x, block, stride > 0 ? GatherForm.Scaled : GatherForm.AsGiven, stride, result);
+    }
+
+    /// <summary>The same, but where it saves time the block is first rounded to 21 significant bits, or 8 in single precision.</summary>
+    public static void MultiplyRoughly(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
+    {
+        int stride = GatherCopy.HalvedStride(block.Rows, block.Columns, sizeof(T), x.EntriesPerRow);
         if (stride > 0)
-            block = GatherCopy.Make(executor, block, x.Scales, stride);
-        executor.ForRows<T, SparseProduct<T>>(new(x, block, stride > 0, result), x.Rows, (x.EntriesPerRow + 2) * (block.Columns + 16));
+            Multiply(executor, x, block, GatherForm.Halved, stride, result);
+        else
+            Multiply(executor, x, block, result);
     }
 
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
@@ -37,32 +50,50 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
         }
     }
 
+    private static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, GatherForm form, int stride, MatrixView<T> result)
+    {
+        using Arena.Scope scope = executor.Arena.Open();
+        if (form != GatherForm.AsGiven)
+            block = GatherCopy.Make(executor, block, x.Scales, stride, form);
+        executor.ForRows<T, SparseProduct<T>>(new(x, block, form, result), x.Rows, (x.EntriesPerRow + 2) * (block.Columns + 16));
+    }
+
     private void Dispatch<TVector, THead, TWidth>(in Piece piece, int column, int width)
         where TVector : unmanaged, IVector<TVector, T>
         where THead : ISwitch
         where TWidth : IConstant
     {
-        if (matrix.Scales != null && !isPrescaled)
-            Dispatch<TVector, THead, TWidth, On>(in piece, column, width);
+        // Asking twice for a line that is on its way is slow, so only rows that can straddle lines have their last byte fetched.
+        nint stride = block.Columns * sizeof(T);
+        bool isAligned = ((nint)(block.Data + column) & 63) == 0 && (stride % 64 == 0 || 64 % stride == 0);
+        bool isWhole = column + ((THead.IsOn ? 3 : 0) + TWidth.Value) * TVector.Count <= block.Columns;
+        if (form == GatherForm.Halved)
+            Dispatch<TVector, THead, TWidth, Halves>(in piece, column, width);
+        else if (block.Length * sizeof(T) <= PrefetchBytes)
+            Dispatch<TVector, THead, TWidth, Cached>(in piece, column, width);
+        else if (!isAligned)
+            Dispatch<TVector, THead, TWidth, Straddling>(in piece, column, width);
+        else if (isWhole)
+            Dispatch<TVector, THead, TWidth, Whole>(in piece, column, width);
         else
-            Dispatch<TVector, THead, TWidth, Off>(in piece, column, width);
+            Dispatch<TVector, THead, TWidth, Short>(in piece, column, width);
     }
 
-    private void Dispatch<TVector, THead, TWidth, TScaled>(in Piece piece, int column, int width)
+    private void Dispatch<TVector, THead, TWidth, TRows>(in Piece piece, int column, int width)
         where TVector : unmanaged, IVector<TVector, T>
         where THead : ISwitch
         where TWidth : IConstant
-        where TScaled : ISwitch
+        where TRows : struct
     {
-        bool prefetches = block.Length * sizeof(T) > PrefetchBytes;
-        if (matrix.Values != null && prefetches)
-            Rows<TVector, THead, TWidth, TScaled, On, On>(piece.Start, piece.End, column, width);
+        bool scales = matrix.Scales != null && form == GatherForm.AsGiven;
+        if (matrix.Values != null && scales)
+            Rows<TVector, THead, TWidth, TRows, On, On>(piece.Start, piece.End, column, width);
         else if (matrix.Values != null)
-            Rows<TVector, THead, TWidth, TScaled, On, Off>(piece.Start, piece.End, column, width);
-        else if (prefetches)
-            Rows<TVector, THead, TWidth, TScaled, Off, On>(piece.Start, piece.End, column, width);
+            Rows<TVector, THead, TWidth, TRows, On, Off>(piece.Start, piece.End, column, width);
+        else if (scales)
+            Rows<TVector, THead, TWidth, TRows, Off, On>(piece.Start, piece.End, column, width);
         else
-            Rows<TVector, THead, TWidth, TScaled, Off, Off>(piece.Start, piece.End, column, width);
+            Rows<TVector, THead, TWidth, TRows, Off, Off>(piece.Start, piece.End, column, width);
     }
 
     /// <summary>
@@ -70,23 +101,19 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
     /// more. The fewer instructions an entry takes, the more gathers are in flight, so every choice is a type argument.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void Rows<TVector, THead, TWidth, TScaled, TValued, TPrefetch>(int firstRow, int endRow, int column, int width)
+    private void Rows<TVector, THead, TWidth, TRows, TValued, TScaled>(int firstRow, int endRow, int column, int width)
         where TVector : unmanaged, IVector<TVector, T>
         where THead : ISwitch
         where TWidth : IConstant
-        where TScaled : ISwitch
+        where TRows : struct
         where TValued : ISwitch
-        where TPrefetch : ISwitch
+        where TScaled : ISwitch
     {
         int headWidth = THead.IsOn ? 3 * TVector.Count : 0, vectorBytes = (headWidth + TWidth.Value * TVector.Count) * sizeof(T);
         TVector mask = TVector.FirstLanes(width - headWidth - (TWidth.Value - 1) * TVector.Count);
-        bool isPartial = column * sizeof(T) + vectorBytes > block.Columns * sizeof(T);
-        byte* source = (byte*)(block.Data + column);
+        bool isPartial = typeof(TRows) != typeof(Whole) && column * sizeof(T) + vectorBytes > block.Columns * sizeof(T);
+        byte* source = (byte*)(block.Data + (typeof(TRows) == typeof(Halves) ? column / 2 : column));
         nint stride = block.Columns * sizeof(T), lastByte = width * sizeof(T) - 1;
-
-        // Asking twice for a line that is on its way is slow, so the last byte is fetched only if rows can straddle lines.
-        if (((nint)source & 63) == 0 && (stride % 64 == 0 || 64 % stride == 0))
-            lastByte = 0;
         int* entry = matrix.Indices + matrix.Start(firstRow);
         T* value = matrix.Values + matrix.Start(firstRow), scales = matrix.Scales;
         for (int row = firstRow; row < endRow; row++)
@@ -94,13 +121,16 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
             Triple<TVector, T, Three> headSum = default;
             Triple<TVector, T, TWidth> tailSum = default;
             long end = matrix.Start(row + 1);
-            nint diagonal = scales == null || matrix.HasForeignRows ? -1 : row, lookahead = end + Lookahead <= matrix.Entries ? Lookahead : 0;
+            nint diagonal = matrix.SkippedColumn(row), lookahead = end + Lookahead <= matrix.Entries ? Lookahead : 0;
             for (int* last = matrix.Indices + end; entry < last; entry++, value++)
             {
-                if (TPrefetch.IsOn)
+                if (typeof(TRows) != typeof(Cached))
                 {
                     nint ahead = entry[lookahead];
-                    Fetch(source + ahead * stride, lastByte, vectorBytes);
+                    byte* upcoming = source + ahead * stride;
+                    Fetch(upcoming, typeof(TRows) == typeof(Halves) ? vectorBytes / 2 : vectorBytes);
+                    if (typeof(TRows) == typeof(Straddling))
+                        Prefetch.ToFirstLevel(upcoming + lastByte);
                     if (TScaled.IsOn)
                         Prefetch.ToFirstLevel(scales + ahead);
                 }
@@ -113,12 +143,18 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
                 if (THead.IsOn)
                 {
                     Triple<TVector, T, Three> head = default;
-                    head.Load(gathered, mask, false);
+                    if (typeof(TRows) == typeof(Halves))
+                        head.LoadHalves(gathered, 0);
+                    else
+                        head.Load(gathered, mask, false);
                     headSum.AddProduct(weight, in head);
                 }
 
                 Triple<TVector, T, TWidth> tail = default;
-                tail.Load(gathered + headWidth, mask, isPartial);
+                if (typeof(TRows) == typeof(Halves))
+                    tail.LoadHalves(gathered, THead.IsOn ? 3 : 0);
+                else
+                    tail.Load(gathered + headWidth, mask, isPartial);
                 tailSum.AddProduct(weight, in tail);
             }
 
@@ -133,9 +169,8 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
         }
     }
 
-    /// <summary>A row that does not start a cache line reaches into one more, which the last byte covers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Fetch(byte* row, nint lastByte, int vectorBytes)
+    private static void Fetch(byte* row, int vectorBytes)
     {
         Prefetch.ToFirstLevel(row);
         if (vectorBytes > 64)
@@ -148,8 +183,6 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
             Prefetch.ToFirstLevel(row + 256);
         if (vectorBytes > 320)
             Prefetch.ToFirstLevel(row + 320);
-        if (lastByte != 0)
-            Prefetch.ToFirstLevel(row + lastByte);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -161,4 +194,15 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
         total.AddProduct(scale, in sum);
         total.Store(target, mask, isPartial);
     }
+
+    // How the gathered rows lie: in cache, across lines, or on lines as whole vectors, as less than that, or as packed halves.
+    private readonly struct Cached;
+
+    private readonly struct Straddling;
+
+    private readonly struct Whole;
+
+    private readonly struct Short;
+
+    private readonly struct Halves;
 }

@@ -22,6 +22,11 @@ internal readonly struct Off : ISwitch
     public static bool IsOn => false;
 }
 
+internal readonly struct Zero : IConstant
+{
+    public static int Value => 0;
+}
+
 internal readonly struct One : IConstant
 {
     public static int Value => 1;

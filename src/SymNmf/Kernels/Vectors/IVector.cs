@@ -26,4 +26,11 @@ internal unsafe interface IVector<TSelf, T> : ILanes<TSelf, T>
 
     /// <summary>Interleaves the second halves.</summary>
     static abstract TSelf ZipHigh(TSelf left, TSelf right);
+
+    /// <summary>Rounds each lane of both to the upper half of its bits, which keeps the whole exponent, and joins the halves.</summary>
+    static abstract TSelf PackHalves(TSelf first, TSelf second);
+
+    static abstract TSelf FirstOfHalves(TSelf packed);
+
+    static abstract TSelf SecondOfHalves(TSelf packed);
 }

@@ -100,6 +100,19 @@ internal readonly unsafe struct Portable<T> : IVector<Portable<T>, T> where T : 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Portable<T> PackHalves(Portable<T> first, Portable<T> second) => FirstOfHalves(new(RoundToHalf(first.lanes))) | new Portable<T>(typeof(T) == typeof(double)
+        ? (RoundToHalf(second.lanes).As<T, ulong>() >>> 32).As<ulong, T>()
+        : (RoundToHalf(second.lanes).As<T, uint>() >>> 16).As<uint, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Portable<T> FirstOfHalves(Portable<T> packed) =>
+        new(packed.lanes & (typeof(T) == typeof(double) ? Vector.Create(-1L << 32).As<long, T>() : Vector.Create(-1 << 16).As<int, T>()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Portable<T> SecondOfHalves(Portable<T> packed) =>
+        new(typeof(T) == typeof(double) ? (packed.lanes.As<T, long>() << 32).As<long, T>() : (packed.lanes.As<T, int>() << 16).As<int, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Portable<T> ZipLow(Portable<T> left, Portable<T> right) => new(Interleave<T>.Zip<Off>(left.lanes, right.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,4 +125,8 @@ internal readonly unsafe struct Portable<T> : IVector<Portable<T>, T> where T : 
         for (int lane = 0; lane < Count && T.IsNaN(mask.lanes[lane]); lane++)
             destination[lane] = source[lane];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<T> RoundToHalf(Vector<T> lanes) =>
+        typeof(T) == typeof(double) ? (lanes.As<T, long>() + Vector.Create(1L << 31)).As<long, T>() : (lanes.As<T, int>() + Vector.Create(1 << 15)).As<int, T>();
 }

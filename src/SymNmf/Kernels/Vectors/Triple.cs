@@ -24,6 +24,21 @@ internal unsafe struct Triple<TVector, T, TWidth>
         Last = partial ? TVector.LoadMasked(last, mask) : TVector.Load(last);
     }
 
+    /// <summary>Loads from a row of packed halves, starting at its vector number <paramref name="first"/> when unpacked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LoadHalves(T* row, int first)
+    {
+        if (TWidth.Value > 1)
+            First = Unpack(row, first);
+        if (TWidth.Value > 2)
+            Second = Unpack(row, first + 1);
+        Last = Unpack(row, first + TWidth.Value - 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static TVector Unpack(T* row, int vector) =>
+            (vector & 1) == 0 ? TVector.FirstOfHalves(TVector.Load(row + (vector >> 1) * TVector.Count)) : TVector.SecondOfHalves(TVector.Load(row + (vector >> 1) * TVector.Count));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(T* destination, TVector mask, bool partial)
     {

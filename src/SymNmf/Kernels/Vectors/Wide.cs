@@ -90,6 +90,19 @@ internal readonly unsafe struct Wide<T> : IVector<Wide<T>, T> where T : unmanage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide<T> PackHalves(Wide<T> first, Wide<T> second) => FirstOfHalves(new(RoundToHalf(first.lanes))) | new Wide<T>(typeof(T) == typeof(double)
+        ? (RoundToHalf(second.lanes).As<T, ulong>() >>> 32).As<ulong, T>()
+        : (RoundToHalf(second.lanes).As<T, uint>() >>> 16).As<uint, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide<T> FirstOfHalves(Wide<T> packed) =>
+        new(packed.lanes & (typeof(T) == typeof(double) ? Vector512.Create(-1L << 32).As<long, T>() : Vector512.Create(-1 << 16).As<int, T>()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide<T> SecondOfHalves(Wide<T> packed) =>
+        new(typeof(T) == typeof(double) ? (packed.lanes.As<T, long>() << 32).As<long, T>() : (packed.lanes.As<T, int>() << 16).As<int, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide<T> ZipLow(Wide<T> left, Wide<T> right) => new(typeof(T) == typeof(double)
         ? Avx512F.PermuteVar8x64x2(left.lanes.AsDouble(), Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), right.lanes.AsDouble()).As<double, T>()
         : Avx512F.PermuteVar16x32x2(left.lanes.AsSingle(), Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), right.lanes.AsSingle()).As<float, T>());
@@ -98,4 +111,8 @@ internal readonly unsafe struct Wide<T> : IVector<Wide<T>, T> where T : unmanage
     public static Wide<T> ZipHigh(Wide<T> left, Wide<T> right) => new(typeof(T) == typeof(double)
         ? Avx512F.PermuteVar8x64x2(left.lanes.AsDouble(), Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), right.lanes.AsDouble()).As<double, T>()
         : Avx512F.PermuteVar16x32x2(left.lanes.AsSingle(), Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), right.lanes.AsSingle()).As<float, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> RoundToHalf(Vector512<T> lanes) =>
+        typeof(T) == typeof(double) ? (lanes.As<T, long>() + Vector512.Create(1L << 31)).As<long, T>() : (lanes.As<T, int>() + Vector512.Create(1 << 15)).As<int, T>();
 }

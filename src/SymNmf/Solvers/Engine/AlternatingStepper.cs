@@ -19,14 +19,13 @@ internal sealed unsafe class AlternatingStepper<T>(SolveState<T> state, ISource<
         this.source = source;
         extrapolation = new(state.Plan.IsAccelerated && !IsSampled);
         ExplainedByW = double.NegativeInfinity;
-        if (IsSampled)
-            Tall<T>.Clear(state.Executor, state.Product);
     }
 
     public double Measure(bool isLast)
     {
         // Updating W leaves H alone and yields ⟨XH, H⟩ on the way, which saves a pass unless this is the end.
-        isAhead = state.IsSymmetric && !isLast;
+        // A sampled product may be summed only there.
+        isAhead = state.IsSymmetric && (!isLast || IsSampled);
         double explained = isAhead ? UpdateAndMeasure(isTransposed: false) : state.MeasureExplained();
         state.Answer = new(state.H, explained, source == exact, HasProduct: source == exact);
         extrapolation.Observe(explained);
@@ -90,6 +89,7 @@ internal sealed unsafe class AlternatingStepper<T>(SolveState<T> state, ISource<
             Alpha = state.Alpha,
             Extrapolation = extrapolation.Weight,
             ClearsProduct = IsSampled,
+            Unsummed = (source as SampledSource<T>)?.Unsummed ?? default,
         };
         return update.Run(state.Executor, state.Plan.Update, step.Gram, state.Plan.Sweeps, state.Floor, isTransposed ? state.GramH : state.GramW);
     }

@@ -36,7 +36,9 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
         double productWork = executor.TotalRows(x.Rows) * (x.Traits.EntriesPerRow + 4) * width;
         executor.Ranks?.Max(&productWork, 1);
         int budget = (int)Math.Clamp(CheapWork / productWork, FewestProducts, MostProducts), degree = FirstDegree;
-        x.Apply(backend, vectors, image);
+
+        // The filter damps the noise of rough products along with the rest. The Ritz values come from true ones.
+        x.ApplyRoughly(backend, vectors, image);
         for (int round = 0; budget > 0; round++)
         {
             cut = Math.Clamp(cut, lowest + 0.05 * (highest - lowest), highest - 1e-6 * (highest - lowest));
@@ -78,7 +80,7 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
         for (int step = 1; step < degree && !backend.Executor.ShouldStop(); step++)
         {
             double next = 1 / (2 * peak - ratio);
-            x.Apply(backend, newer, image);
+            x.ApplyRoughly(backend, newer, image);
             var job = new RecurrenceJob(image, newer, older, Precision<T>.From(2 * next / radius), Precision<T>.From(-2 * next * center / radius), Precision<T>.From(-ratio * next));
             backend.Executor.ForRows<T, RecurrenceJob>(job, vectors.Rows, 24 * vectors.Columns);
             (older, newer, ratio) = (newer, older, next);
