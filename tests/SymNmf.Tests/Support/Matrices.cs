@@ -16,7 +16,9 @@ internal static class Matrices
     public static Dense Symmetric(int size, int seed, double density = 1, double low = 0)
     {
         var random = new Random(seed + 1);
-        Dense lower = Uniform(size, size, seed, low).LowerTriangle().Map(value => random.NextDouble() < density ? value : 0);
+
+        // Not by Map, which runs in parallel and would share the generator between threads.
+        Dense values = Uniform(size, size, seed, low), lower = Dense.Build.Dense(size, size, (row, column) => column <= row && random.NextDouble() < density ? values[row, column] : 0);
         return lower + lower.StrictlyLowerTriangle().Transpose();
     }
 
