@@ -68,6 +68,8 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
 
     private readonly struct Pass(HypergraphOperator<T> x, Stage stage, MatrixView<T> block, MatrixView<T> result, MatrixView<T> scaled, MatrixView<T> sums, int column, int width) : IJob<T>
     {
+        private const int Lookahead = 16;
+
         public Stage Stage { get; init; } = stage;
 
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
@@ -93,6 +95,10 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
             nint stride = (TPaired.IsOn ? 2 : 1) * TWidth.Value * TVector.Count;
             for (long entry = matrix.Starts[row], end = matrix.Starts[row + 1L]; entry < end; entry++)
             {
+                // Past the last entry this reads zero padding.
+                var upcoming = (byte*)(source + indices[entry + Lookahead] * stride);
+                for (int offset = 0; TPaired.IsOn && offset < 2 * TWidth.Value * sizeof(TVector); offset += 64)
+                    Prefetch.ToFirstLevel(upcoming + offset);
                 T* address = source + indices[entry] * stride;
                 Triple<TVector, T, TWidth> gathered = default;
                 gathered.Load(address, default, false);

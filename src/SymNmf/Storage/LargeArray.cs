@@ -22,7 +22,9 @@ public sealed unsafe class LargeArray<T> where T : unmanaged
         ArgumentOutOfRangeException.ThrowIfNegative(length);
         MemoryLimit.Require((double)length * sizeof(T), "An array");
         long bytes = length * sizeof(T);
-        chunks = GC.AllocateArray<Chunk>(checked((int)((bytes + Alignment) / sizeof(Chunk) + 1)), pinned: true);
+
+        // One line allows for the alignment, and another lets a vector read past the end.
+        chunks = GC.AllocateArray<Chunk>(checked((int)((bytes + 2 * Alignment) / sizeof(Chunk) + 1)), pinned: true);
         void* start = Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(chunks));
         alignmentOffset = (int)(-(nint)start & (Alignment - 1));
         Length = length;

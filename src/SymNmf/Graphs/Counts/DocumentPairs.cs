@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
@@ -5,12 +6,16 @@ namespace SymNmf.Graphs;
 /// <summary>The squared norm of the part of T that the rare terms make, those of rank −1. It forms each row left of the diagonal in turn.</summary>
 internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* ranks) : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Lookahead = 64;
+    private const int Lookahead = 32;
+    private const int Group = 8;
+
+    // After the sums come a vector of zeros, which the squaring may run into, and a spare place for each lane of a group.
+    private const int SparePlaces = Panels.MostLanes + Group;
 
     public static double SquaredNorm(Executor executor, HypergraphOperator<T> x, int* ranks)
     {
         double total;
-        long scratchBytes = (x.Size + 16L) * sizeof(T) + (x.ByTerm.Rows + 3L) * sizeof(int);
+        long scratchBytes = ((long)x.Size + SparePlaces) * sizeof(T) + (x.ByTerm.Rows + 3L) * sizeof(int);
         executor.ForRows<T, DocumentPairs<T>>(new(x, ranks), x.Size, 100 * x.ByDocument.EntriesPerRow + x.Size, scratchBytes, new(&total, 1));
         return total;
     }
@@ -19,21 +24,36 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
     {
         var sums = (T*)piece.Scratch;
+        new MatrixView<T>(sums, 1, x.Size + SparePlaces).Clear();
 
         // The longest rows go first, so that the threads finish together.
         for (int document = x.Size - 1 - piece.Start; document >= x.Size - piece.End; document--)
         {
-            new Span<T>(sums, document).Clear();
-            double diagonal = AddTerms(document, sums, (int*)(sums + x.Size + 16));
-            for (int other = 0; other < document; other += TVector.Count)
+            double diagonal = AddTerms(document, sums, (int*)(sums + x.Size + SparePlaces)), scale = Precision<T>.ToDouble(x.Scales[document]);
+            *piece.Totals += scale * scale * (SquareAndClear<TVector>(sums, document) / 2 + scale * diagonal * (scale * diagonal));
+        }
+    }
+
+    /// <summary>Σ (aᵥ · sumᵥ)², moved to double every 2,048 places to bound the rounding of single precision.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double SquareAndClear<TVector>(T* sums, int count) where TVector : unmanaged, IVector<TVector, T>
+    {
+        T* scales = x.Scales;
+        double total = 0;
+        for (nint other = 0; other < count;)
+        {
+            TVector even = default, odd = default;
+            for (nint end = Math.Min(other + 2048, count); other < end; other += TVector.Count)
             {
-                TVector mask = TVector.FirstLanes(document - other);
-                TVector.StoreMasked(sums + other, mask, TVector.LoadMasked(sums + other, mask) * TVector.LoadMasked(x.Scales + other, mask));
+                TVector entries = TVector.Load(sums + other) * TVector.Load(scales + other);
+                TVector.Store(sums + other, default);
+                (even, odd) = (odd, TVector.MultiplyAdd(entries, entries, even));
             }
 
-            double scale = Precision<T>.ToDouble(x.Scales[document]);
-            *piece.Totals += scale * scale * (Runs<TVector, T>.Dot(sums, sums, document) / 2 + scale * diagonal * (scale * diagonal));
+            total += Precision<T>.ToDouble(TVector.Sum(even + odd));
         }
+
+        return total;
     }
 
     /// <summary>Adds up fᵤₑ + fᵥₑ for each earlier document v, and returns Σₑ fᵤₑ.</summary>
@@ -50,17 +70,37 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
             count += ranks[terms[place]] >>> 31;
         }
 
+        int* documents = byTerm.Indices, lastGroup = stackalloc int[Group];
+        long* starts = byTerm.Starts;
+        T* values = byTerm.Values;
+        Vector256<int> own = Vector256.Create(document), spares = Vector256.Create(x.Size + Panels.MostLanes) + Vector256<int>.Indices;
         double total = 0;
         for (int index = 0; index < count; index++)
         {
             // The lists are short and far apart, so the processor alone would wait at the start of each.
-            long ahead = byTerm.Starts[terms[places[Math.Min(index + 3, count - 1)]]];
-            for (int offset = 0; offset < Lookahead; offset += 16)
-                Fetch(byTerm.Indices + ahead + offset, byTerm.Values + ahead + offset);
-            long* range = byTerm.Starts + terms[places[index]];
+            long ahead = starts[terms[places[Math.Min(index + 3, count - 1)]]], start = starts[terms[places[index]]];
+            Fetch(documents + ahead, values + ahead);
+            Fetch(documents + ahead + 16, values + ahead + 16);
             T weight = weights[places[index]];
-            Scatter(byTerm.Indices + range[0], byTerm.Values + range[0], byTerm.Indices + range[1], document, weight, sums);
             total += Precision<T>.ToDouble(weight);
+
+            // The document is itself in the list, which ends the loop.
+            int* others = documents + start;
+            T* theirs = values + start;
+            uint found;
+            for (; (found = Vector256.Equals(Vector256.Load(others), own).ExtractMostSignificantBits()) == 0; others += Group, theirs += Group)
+            {
+                Prefetch.ToFirstLevel(others + Lookahead);
+                Prefetch.ToFirstLevel(theirs + Lookahead);
+                AddFour(others, theirs, weight, sums);
+                AddFour(others + 4, theirs + 4, weight, sums);
+            }
+
+            // The lanes from the document on go to the spare places, which costs less than a second loop's mispredicted end.
+            Vector256<int> isEarlier = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(BitOperations.TrailingZeroCount(found)));
+            Vector256.ConditionalSelect(isEarlier, Vector256.Load(others), spares).Store(lastGroup);
+            AddFour(lastGroup, theirs, weight, sums);
+            AddFour(lastGroup + 4, theirs + 4, weight, sums);
         }
 
         return total;
@@ -73,22 +113,6 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
         Prefetch.ToFirstLevel(indices);
         Prefetch.ToFirstLevel(values);
         Prefetch.ToFirstLevel(values + 8);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(int* others, T* values, int* end, int document, T own, T* sums)
-    {
-        for (end -= 8; others <= end && others[7] < document; others += 8, values += 8)
-        {
-            Prefetch.ToFirstLevel(others + Lookahead);
-            Prefetch.ToFirstLevel(values + Lookahead);
-            AddFour(others, values, own, sums);
-            AddFour(others + 4, values + 4, own, sums);
-        }
-
-        // The document is itself in the list, which ends the loop.
-        for (; *others < document; others++, values++)
-            sums[(uint)*others] += own + *values;
     }
 
     /// <summary>The places differ, so all four loads can go before the stores.</summary>

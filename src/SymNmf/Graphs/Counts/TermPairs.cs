@@ -10,12 +10,14 @@ namespace SymNmf.Graphs;
 /// </summary>
 internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const int Group = 4;
+
     private readonly Computation computation;
     private readonly HypergraphOperator<T> x;
     private readonly int* ranks;
     private readonly int frequent;
 
-    // Each document's frequent terms, by ascending rank.
+    // Each document's frequent terms by ascending rank, padded to whole groups with ranks that no term has.
     private readonly long* starts;
     private readonly int* terms;
     private readonly T* weights;
@@ -37,7 +39,7 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
         }
 
         for (long document = 2; document < x.Size + 2L; document++)
-            starts[document] += starts[document - 1];
+            starts[document] = starts[document - 1] + ((starts[document] + Group - 1) & -Group);
         terms = computation.Arena.Allocate<int>(starts[x.Size + 1L]);
         weights = computation.Arena.Allocate<T>(starts[x.Size + 1L]);
         for (int term = 0; term < byTerm.Rows; term++)
@@ -49,12 +51,21 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
                 weights[place] = byTerm.Values[entry];
             }
         }
+
+        for (long* end = starts + 1; end <= starts + x.Size; end++)
+        {
+            for (; *end % Group != 0; ++*end)
+            {
+                terms[*end] = frequent + (int)(*end % Group);
+                weights[*end] = T.Zero;
+            }
+        }
     }
 
     public double Sum()
     {
         double total;
-        computation.ForRows(x.ByTerm.Rows, 100 * x.ByTerm.EntriesPerRow + 4 * frequent, Add, (long)frequent * sizeof(Vector256<double>), new(&total, 1));
+        computation.ForRows(x.ByTerm.Rows, 100 * x.ByTerm.EntriesPerRow + 4 * frequent, Add, (long)(frequent + Group) * sizeof(Vector256<double>), new(&total, 1));
         return total;
     }
 
@@ -62,24 +73,45 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
     private void Add(in Piece piece)
     {
         var products = (Vector256<double>*)piece.Scratch;
-        new Span<Vector256<double>>(products, frequent).Clear();
+        new Span<Vector256<double>>(products, frequent + Group).Clear();
         for (int term = piece.Start; term < piece.End; term++)
         {
             // A pair stands for its mirror image too, so a frequent term meets only those up to itself.
-            int rank = ranks[term], last = rank < 0 ? frequent - 1 : rank;
+            int rank = ranks[term];
             Accumulate(term, rank, products);
-            Vector256<double> even = default, odd = default, final = Pair(products + last);
-            int other = 0;
-            for (; other + 1 < last; other += 2)
-            {
-                even += Pair(products + other);
-                odd += Pair(products + other + 1);
-            }
+            *piece.Totals += SumAndClear(products, rank < 0 ? frequent : rank) / 2;
+            if (rank < 0)
+                continue;
+            *piece.Totals += Vector256.Sum(Pair(products + rank)) / 4;
 
-            if (other < last)
-                even += Pair(products + other);
-            *piece.Totals += Vector256.Sum(even + odd + final * (rank < 0 ? 1 : 0.5)) / 2;
+            // The last group of a document may have run past the term.
+            new Span<Vector256<double>>(products + rank, frequent - rank).Clear();
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double SumAndClear(Vector256<double>* products, int count)
+    {
+        Vector256<double>* end = products + count;
+        Vector512<double> low = default, high = default;
+        for (; Vector512.IsHardwareAccelerated && products + 4 <= end; products += 4)
+        {
+            low += Pairs((Vector512<double>*)products);
+            high += Pairs((Vector512<double>*)products + 1);
+        }
+
+        Vector256<double> even = default, odd = default;
+        for (; products < end; products++)
+            (even, odd) = (odd, even + Pair(products));
+        return Vector512.Sum(low + high) + Vector256.Sum(even + odd);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Pairs(Vector512<double>* products)
+    {
+        Vector512<double> lanes = *products;
+        *products = default;
+        return lanes * Vector512.Shuffle(lanes, Vector512.Create(1L, 0, 3, 2, 5, 4, 7, 6));
     }
 
     /// <summary>Multiplies lanes 0 and 1, and lanes 2 and 3, giving each product twice; and clears them.</summary>
@@ -95,34 +127,35 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
     private void Accumulate(int term, int rank, Vector256<double>* products)
     {
         SparseRows<T> byTerm = x.ByTerm;
-        T* scales = x.Scales;
-        for (long entry = byTerm.Starts[term], end = byTerm.Starts[term + 1L], lastEntry = byTerm.Entries - 1; entry < end; entry++)
+        T* scales = x.Scales, allWeights = weights;
+        long* listStarts = starts;
+        int* allTerms = terms, document = byTerm.Indices + byTerm.Starts[term];
+        T* ownWeight = byTerm.Values + byTerm.Starts[term];
+        for (int* end = byTerm.Indices + byTerm.Starts[term + 1L]; document < end; document++, ownWeight++)
         {
-            long ahead = starts[byTerm.Indices[Math.Min(entry + 3, lastEntry)]];
-            for (int offset = 0; offset < 64; offset += 16)
-            {
-                Prefetch.ToFirstLevel(terms + ahead + offset);
-                Prefetch.ToFirstLevel(weights + ahead + offset);
-                Prefetch.ToFirstLevel(weights + ahead + offset + 8);
-            }
+            // Past the last entry this reads zero padding.
+            long ahead = listStarts[document[3]];
+            Prefetch.ToFirstLevel(allTerms + ahead);
+            Prefetch.ToFirstLevel(allTerms + ahead + 16);
+            Prefetch.ToFirstLevel(allWeights + ahead);
+            Prefetch.ToFirstLevel(allWeights + ahead + 8);
+            Prefetch.ToFirstLevel(allWeights + ahead + 16);
+            Prefetch.ToFirstLevel(allWeights + ahead + 24);
 
-            int document = byTerm.Indices[entry];
-            double scale = Precision<T>.ToDouble(scales[document]), mass = scale * scale, own = mass * Precision<T>.ToDouble(byTerm.Values[entry]);
+            double scale = Precision<T>.ToDouble(scales[*document]), mass = scale * scale, own = mass * Precision<T>.ToDouble(*ownWeight);
             Vector256<double> constant = Vector256.Create(mass, 0, own, 0), slope = Vector256.Create(0, own, 0, mass);
-            int* others = terms + starts[document], stop = terms + starts[document + 1L];
-            T* values = weights + starts[document];
+            int* others = allTerms + listStarts[*document], stop = allTerms + listStarts[*document + 1L];
+            T* values = allWeights + listStarts[*document];
 
             // Read as unsigned, a rank of −1 is above all others.
-            for (; others + 4 <= stop && (uint)others[3] <= (uint)rank; others += 4, values += 4)
+            for (; others < stop && (uint)*others <= (uint)rank; others += Group, values += Group)
             {
+                Prefetch.ToFirstLevel(values + 32);
                 products[(uint)others[0]] += Lanes(values[0], slope, constant);
                 products[(uint)others[1]] += Lanes(values[1], slope, constant);
                 products[(uint)others[2]] += Lanes(values[2], slope, constant);
                 products[(uint)others[3]] += Lanes(values[3], slope, constant);
             }
-
-            for (; others < stop && (uint)*others <= (uint)rank; others++, values++)
-                products[(uint)*others] += Lanes(*values, slope, constant);
         }
     }
 

@@ -106,6 +106,10 @@ internal sealed unsafe class TermWeights<T> where T : unmanaged, IFloatingPointI
         {
             for (long entry = ByDocument.Starts[document], end = ByDocument.Starts[document + 1L]; entry < end; entry++)
             {
+                // Every entry goes to another row. Past the last entry this reads zero padding.
+                long upcoming = termStarts[terms[entry + 12]] + places[terms[entry + 12]];
+                Prefetch.ToFirstLevel(documents + upcoming);
+                Prefetch.ToFirstLevel(target + upcoming);
                 long place = termStarts[terms[entry]] + places[terms[entry]]++;
                 documents[place] = document;
                 target[place] = source[entry];
