@@ -16,7 +16,7 @@ internal static unsafe class RowGroup<TVector, T>
     public static void Load(MatrixView<T> source, int row, T* stage, T* panel)
     {
         T* rows = source.Row(row);
-        if (row + (long)Rows + TVector.Count > source.Rows)
+        if (row + (long)Rows + (Transposition<TVector, T>.IsTight(source.Columns) ? 0 : TVector.Count) > source.Rows)
         {
             // A transposition reads past a row's end, which near the end of the matrix is not ours.
             var staged = new MatrixView<T>(stage, Rows, source.Columns);

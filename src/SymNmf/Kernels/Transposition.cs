@@ -9,9 +9,25 @@ internal static unsafe class Transposition<TVector, T>
     where TVector : unmanaged, IVector<TVector, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Whether rows of this length are moved without touching anything past their end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsTight(int columns) => columns % TVector.Count == 0 || columns == 4;
+
     [MethodImpl(Jit.Hot)]
     public static void ToPanel(T* rowMajor, int rows, int columns, T* panel, nint panelStride)
     {
+        // Rows of four fill four vectors. A shuffle rotates the bits of each place by one, and the row's bits must go last.
+        if (columns == 4 && TVector.Count > 4)
+        {
+            for (T* end = panel + rows; panel < end; panel += TVector.Count, rowMajor += Quad<TVector, T>.Count)
+            {
+                Quad<TVector, T> values = Shuffle(Shuffle(Shuffle(Quad<TVector, T>.Load(rowMajor))));
+                Quad<TVector, T>.Store(panel, panelStride, TVector.Count == 16 ? Shuffle(values) : values);
+            }
+
+            return;
+        }
+
         for (int row = 0; row < rows; row += TVector.Count)
         {
             for (int column = 0; column < columns; column += TVector.Count)
@@ -22,6 +38,13 @@ internal static unsafe class Transposition<TVector, T>
     [MethodImpl(Jit.Hot)]
     public static void FromPanel(T* panel, nint panelStride, T* rowMajor, int rows, int columns)
     {
+        if (columns == 4 && TVector.Count > 4)
+        {
+            for (T* end = panel + rows; panel < end; panel += TVector.Count, rowMajor += Quad<TVector, T>.Count)
+                Quad<TVector, T>.Store(rowMajor, Shuffle(Shuffle(Quad<TVector, T>.Load(panel, panelStride))));
+            return;
+        }
+
         // The last square of a row spills into the next row, so it goes first and is then overwritten.
         for (int row = 0; row < rows; row += TVector.Count)
         {
@@ -42,9 +65,7 @@ internal static unsafe class Transposition<TVector, T>
         }
         else if (TVector.Count == 4)
         {
-            var rows = Quad<TVector, T>.Load(source, sourceStride);
-            rows = Zip(rows.First, rows.Third, rows.Second, rows.Fourth);
-            Quad<TVector, T>.Store(target, targetStride, Zip(rows.First, rows.Third, rows.Second, rows.Fourth));
+            Quad<TVector, T>.Store(target, targetStride, Shuffle(Shuffle(Quad<TVector, T>.Load(source, sourceStride))));
         }
         else if (TVector.Count == 8)
         {
@@ -79,6 +100,9 @@ internal static unsafe class Transposition<TVector, T>
         Quad<TVector, T>.Store(target + 8 * targetStride, targetStride, third);
         Quad<TVector, T>.Store(target + 12 * targetStride, targetStride, fourth);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Quad<TVector, T> Shuffle(Quad<TVector, T> values) => Zip(values.First, values.Third, values.Second, values.Fourth);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Shuffle(Quad<TVector, T> top, Quad<TVector, T> bottom, out Quad<TVector, T> low, out Quad<TVector, T> high)

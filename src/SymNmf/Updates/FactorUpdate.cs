@@ -76,7 +76,7 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
                     Transposition<TVector, T>.ToPanel(stage, groupRows, rank, y, groupRows);
                     RowGroup<TVector, T>.Load(factor, row, stage, f);
                     rule.Update<TVector>(f, y, ruleScratch, upcoming);
-                    if (update.Extrapolation == 0 && rank % TVector.Count == 0 && count == groupRows * rank)
+                    if (update.Extrapolation == 0 && Transposition<TVector, T>.IsTight(rank) && count == groupRows * rank)
                     {
                         Transposition<TVector, T>.FromPanel(f, groupRows, factor.Row(row), groupRows, rank);
                         continue;

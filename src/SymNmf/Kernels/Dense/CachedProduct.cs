@@ -43,8 +43,9 @@ internal readonly unsafe struct CachedProduct<T>(DenseView<T> x, MatrixView<T> b
             Depth = x.Rows,
         };
         OuterKernel<TVector, T>.Multiply(in product, rank, x.Rows);
-        Transposition<TVector, T>.FromPanel(panel, stride, stage, x.Rows, rank);
-        if (x.Scales == null)
+        bool isDirect = x.Scales == null && x.Rows % TVector.Count == 0 && Transposition<TVector, T>.IsTight(rank);
+        Transposition<TVector, T>.FromPanel(panel, stride, isDirect ? result.Data : stage, x.Rows, rank);
+        if (x.Scales == null && !isDirect)
             Runs<TVector, T>.Scale(result.Data, T.One, stage, x.Rows * rank);
         for (int row = 0; x.Scales != null && row < x.Rows; row++)
             Runs<TVector, T>.Scale(result.Row(row), x.Scales[row], stage + row * rank, rank);
