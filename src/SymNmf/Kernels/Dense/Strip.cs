@@ -60,7 +60,7 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
         // Fetching runs just ahead of the first pass over the rows, and further ahead the more passes follow it.
         bool isMixed = RowOutput.Wide != null && ColumnOutput.Wide != null && MixedKernel<TVector, T>.Suits(in this);
         int firstPass = WideColumns > 0 && !isMixed ? Math.Min(WideColumns, (TVector.HasManyRegisters ? 2 : 1) * TVector.Count) : TotalWeight;
-        (fetched, progress, lead) = (0, 0, Math.Min(MostRows, 12 + MostRows * (TotalWeight - firstPass) / TotalWeight));
+        (fetched, progress, lead) = (0, 0, Math.Min(MostRows, 8 + MostRows * (TotalWeight - firstPass) / TotalWeight));
         if (isMixed)
             MixedKernel<TVector, T>.Apply(ref this);
         else if (RowOutput.Wide == null)
@@ -96,13 +96,13 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
     }
 }
 
-/// <summary>Runs of a matrix to pull into L2, a cache line of each at a time.</summary>
+/// <summary>Runs of a matrix to pull into cache, a line of each at a time.</summary>
 internal readonly unsafe struct UpcomingRuns<T>(T** starts, int count) where T : unmanaged
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fetch(nint offset)
     {
         for (int index = 0; index < count; index++)
-            Prefetch.ToSecondLevel(starts[index] + offset);
+            Prefetch.ToFirstLevel(starts[index] + offset);
     }
 }
