@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace SymNmf.Perf.Host;
 
 /// <summary>The physical memory of this process, in bytes.</summary>
-internal static class ResidentMemory
+internal static unsafe class ResidentMemory
 {
     public static long Now => Status("VmRSS") ?? Environment.WorkingSet;
 
@@ -21,6 +22,10 @@ internal static class ResidentMemory
     {
         GC.WaitForPendingFinalizers();
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
+        // glibc keeps freed blocks of up to 32 MB resident.
+        if (OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out nint trim))
+            _ = ((delegate* unmanaged<nuint, int>)trim)(0);
     }
 
     /// <summary>Starts the peak afresh from the present size, which only Linux can do.</summary>

@@ -87,13 +87,15 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
         Executor executor = backend.Executor;
         if (executor.IsInterrupted)
             return;
-        if (Size > 0)
-            PinnedCsr<T>.Multiply(backend, tiles[Layout.Rank].Matrix, scales, block, result);
         using Arena.Scope scope = executor.Arena.Open();
 
-        // One scaled and aligned copy serves every peer's tile, and spares each entry a gather of its scale.
-        int stride = Layout.World.Size == 1 ? 0 : GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow);
+        // One scaled and aligned copy serves every tile, and spares each entry a gather of its scale.
+        int stride = Layout.World.Size == 1 || !backend.MultipliesSparseItself ? 0 : GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow);
         MatrixView<T> gathered = stride == 0 ? block : GatherCopy.Make(executor, block, scales is null ? null : (T*)Unsafe.AsPointer(ref scales.First), stride);
+        if (stride > 0)
+            PinnedCsr<T>.With(tiles[Layout.Rank].Matrix, scales, new TileProduct<T>.Own(executor, gathered, result));
+        else if (Size > 0)
+            PinnedCsr<T>.Multiply(backend, tiles[Layout.Rank].Matrix, scales, block, result);
         int pieceRows = Layout.Messages.PieceItems((long)block.Columns * sizeof(T), MostThreads);
         MatrixView<T> outgoing = executor.Arena.Matrix<T>(pieceRows, block.Columns), incoming = executor.Arena.Matrix<T>(pieceRows, block.Columns);
         foreach ((int to, int from) in Layout.Messages.Ring)

@@ -9,6 +9,12 @@ internal static unsafe class TileProduct<T> where T : unmanaged, IFloatingPointI
     public static void AddRows(Executor executor, MatrixView<T> rows, int* targets, T* scales, MatrixView<T> result) =>
         executor.ForRows<T, AddJob>(new(rows, targets, scales, result), rows.Rows, 16 * rows.Columns);
 
+    /// <summary>The product for the rank's own tile, from a <see cref="GatherCopy"/>.</summary>
+    public readonly struct Own(Executor executor, MatrixView<T> copy, MatrixView<T> result) : PinnedCsr<T>.IAction
+    {
+        public void Run(in CsrView<T> view) => SparseProduct<T>.Gather(executor, view, copy, GatherForm.Scaled, result);
+    }
+
     /// <summary>The product for the rows of a tile from <paramref name="firstRow"/> on.</summary>
     public readonly struct Piece(Executor executor, int firstRow, MatrixView<T> block, MatrixView<T> result) : PinnedCsr<T>.IAction
     {

@@ -16,6 +16,9 @@ internal unsafe class Backend<T>(Executor executor) : IDisposable where T : unma
     /// <summary>What was to go to a native library, which lacks it.</summary>
     public virtual NativeOperations Missing => NativeOperations.None;
 
+    /// <summary>Whether sparse products are sure to run on our kernels, so that a caller may use their special forms.</summary>
+    public virtual bool MultipliesSparseItself => true;
+
     public static Backend<T> Create(ComputeOptions? options)
     {
         Precision<T>.RequireSupported();
@@ -39,10 +42,6 @@ internal unsafe class Backend<T>(Executor executor) : IDisposable where T : unma
 
     public virtual void MultiplySparse(in CsrView<T> x, MatrixView<T> block, MatrixView<T> result) =>
         SparseProduct<T>.Multiply(Executor, x, block, result);
-
-    /// <summary>A sparse product that may round the block to half its bits.</summary>
-    public virtual void MultiplySparseRoughly(in CsrView<T> x, MatrixView<T> block, MatrixView<T> result) =>
-        SparseProduct<T>.MultiplyRoughly(Executor, x, block, result);
 
     public virtual void FillGaussian(MatrixView<T> target, RandomKey key) => RandomFill<T>.Gaussian(Executor, target, key);
 

@@ -24,7 +24,10 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
     public MatrixSummary Summary { get; set; }
 
     internal override OperatorTraits Traits =>
-        new("a hypergraph", 4 * byDocument.EntriesPerRow, byDocument.Bytes + byTerm.Bytes + (long)Size * sizeof(T), 1 + 2.0 * byTerm.Rows / Size, CanSample: false);
+        new("a hypergraph", 4 * byDocument.EntriesPerRow, byDocument.Bytes + byTerm.Bytes + (long)Size * sizeof(T), 1 + 2.0 * byTerm.Rows / Size, CanSample: false)
+        {
+            ScratchColumns = static (columns, lanes) => PassColumns(columns, lanes),
+        };
 
     [MethodImpl(Jit.Hot)]
     public double DiagonalEntry(int document)
@@ -44,15 +47,16 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
         for (int column = 0; column < block.Columns; column += 3 * lanes)
         {
             using Arena.Scope scope = backend.Arena.Open();
-
-            // Padding to whole vectors keeps every gather aligned.
-            int width = Math.Min(3 * lanes, block.Columns - column), padded = (width + lanes - 1) / lanes * lanes;
+            int padded = PassColumns(block.Columns - column, lanes), width = Math.Min(padded, block.Columns - column);
             var pass = new Pass(this, Stage.Scale, block, result, backend.Arena.Matrix<T>(Size, padded), backend.Arena.Matrix<T>(byTerm.Rows, 2 * padded), column, width);
             executor.ForRows<T, Pass>(pass, Size, 8 * padded);
             executor.ForRows<T, Pass>(pass with { Stage = Stage.Terms }, byTerm.Rows, (byTerm.EntriesPerRow + 2) * (2 * padded + 16));
             executor.ForRows<T, Pass>(pass with { Stage = Stage.Documents }, Size, (byDocument.EntriesPerRow + 2) * (2 * padded + 16));
         }
     }
+
+    /// <summary>A pass takes up to three vectors. Padding to whole ones keeps every gather aligned.</summary>
+    private static int PassColumns(int columns, int lanes) => Math.Min(3, (columns + lanes - 1) / lanes) * lanes;
 
     private enum Stage
     {

@@ -57,8 +57,8 @@ internal static unsafe class PinnedCsr<T> where T : unmanaged, IFloatingPointIee
     {
         public void Run(in CsrView<T> view)
         {
-            if (isRough)
-                backend.MultiplySparseRoughly(view, block, result);
+            if (isRough && backend.MultipliesSparseItself)
+                SparseProduct<T>.MultiplyRoughly(backend.Executor, view, block, result);
             else
                 backend.MultiplySparse(view, block, result);
         }

@@ -142,5 +142,23 @@ public sealed class AutomaticChoiceTests
         Assert.InRange(SymmetricNmf.EstimateMemory(Large.Value, 10, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length), 0.95, 1.15);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(7)]
+    [InlineData(30)]
+    public void The_memory_estimate_allows_for_the_padding_of_a_hypergraph(int rank)
+    {
+        const int Documents = 20_000, Length = 30;
+        var random = new Random(1);
+        int[] starts = [.. Enumerable.Range(0, Documents + 1).Select(document => Length * document)];
+        int[] terms = [.. Enumerable.Range(0, Documents * Length).Select(entry => entry % Length * 1000 + random.Next(1000))];
+        SymmetricOperator<double> x = Hypergraph.FromCounts(new CsrMatrix<double>(Documents, 1000 * Length, starts, terms)).Matrix;
+        var options = new SymNmfOptions { Update = UpdateRule.Hals, Sketch = SketchMethod.None, MaxIterations = 1, Threads = 2 };
+        using var solver = new SymNmfSolver<double>(Documents, rank, options);
+        double[] factor = new double[Documents * rank];
+        solver.Solve(x, factor);
+        Assert.InRange(SymmetricNmf.EstimateMemory(x, rank, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length), 1, 1.1);
+    }
+
     private static Lazy<SymmetricOperator<double>> Large { get; } = new(() => Matrices.LargePlanted<double>(40_000, 10, 12, 1));
 }

@@ -13,6 +13,8 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
     private SparseHandle<T>[]? sparseHandles;
     private RandomStream? stream;
 
+    public override bool MultipliesSparseItself => !isForced;
+
     public override NativeOperations Missing => !isForced ? NativeOperations.None
         : Lacks(SymbolGroups.Sparse, NativeOperations.SparseProducts) | Lacks(SymbolGroups.Lapack, NativeOperations.Factorizations) | Lacks(SymbolGroups.Vsl, NativeOperations.Gaussians);
 
@@ -60,14 +62,6 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
             NativeSparseProduct<T>.Multiply(Executor, library, SparseHandles(library), x, block, result);
         else
             base.MultiplySparse(x, block, result);
-    }
-
-    public override void MultiplySparseRoughly(in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
-    {
-        if (isForced)
-            MultiplySparse(x, block, result);
-        else
-            base.MultiplySparseRoughly(x, block, result);
     }
 
     public override void FillGaussian(MatrixView<T> target, RandomKey key)

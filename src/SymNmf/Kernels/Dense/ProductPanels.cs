@@ -26,11 +26,8 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
     public ProductPanels(Executor executor, int rows, int columns, int blockRows)
     {
         (Rows, BlockRows, this.columns) = (rows, blockRows, columns);
-
-        // The narrow kernel is slower per column, so it takes up to half a vector alone, or a quarter beside wide ones.
-        int lanes = executor.Lanes<T>(), spare = columns % lanes;
-        NarrowColumns = (columns < lanes ? 2 : 4) * spare <= lanes ? spare : 0;
-        WideColumns = (columns - NarrowColumns + lanes - 1) / lanes * lanes;
+        int lanes = executor.Lanes<T>();
+        (WideColumns, NarrowColumns) = Split(columns, lanes);
         long paddedRows = (long)rows + Strip<T>.MostRows;
         wide = executor.Arena.Allocate<T>(paddedRows * WideColumns);
         narrow = executor.Arena.Allocate<T>(paddedRows * NarrowColumns + lanes * lanes);
@@ -40,6 +37,13 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
 
     /// <summary>The scratch that <see cref="Unpack"/> needs.</summary>
     public static int ScratchBytes => 2 * Panels.MostLanes * Panels.MostLanes * sizeof(T);
+
+    /// <summary>The narrow kernel is slower per column, so it takes up to half a vector alone, or a quarter beside wide ones.</summary>
+    public static (int Wide, int Narrow) Split(int columns, int lanes)
+    {
+        int spare = columns % lanes, narrowColumns = (columns < lanes ? 2 : 4) * spare <= lanes ? spare : 0;
+        return ((columns - narrowColumns + lanes - 1) / lanes * lanes, narrowColumns);
+    }
 
     /// <summary>
     /// Large tiles spread the cost of fetching their panels, and small ones leave more to share. The limit keeps a

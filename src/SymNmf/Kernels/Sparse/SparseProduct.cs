@@ -32,6 +32,10 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
             Multiply(executor, x, block, result);
     }
 
+    /// <summary>The product from rows that are in the given form already.</summary>
+    public static void Gather(Executor executor, in CsrView<T> x, MatrixView<T> rows, GatherForm form, MatrixView<T> result) =>
+        executor.ForRows<T, SparseProduct<T>>(new(x, rows, form, result), x.Rows, (x.EntriesPerRow + 2) * (rows.Columns + 16));
+
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
     {
         int most = 3 * TVector.Count;
@@ -53,9 +57,7 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
     private static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, GatherForm form, int stride, MatrixView<T> result)
     {
         using Arena.Scope scope = executor.Arena.Open();
-        if (form != GatherForm.AsGiven)
-            block = GatherCopy.Make(executor, block, x.Scales, stride, form);
-        executor.ForRows<T, SparseProduct<T>>(new(x, block, form, result), x.Rows, (x.EntriesPerRow + 2) * (block.Columns + 16));
+        Gather(executor, x, form == GatherForm.AsGiven ? block : GatherCopy.Make(executor, block, x.Scales, stride, form), form, result);
     }
 
     private void Dispatch<TVector, THead, TWidth>(in Piece piece, int column, int width)

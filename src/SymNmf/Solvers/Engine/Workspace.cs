@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SymNmf.Sketching;
 using SymNmf.Updates;
 
@@ -49,8 +50,8 @@ internal static class Workspace
             return (double)threads * WindowedProduct.ScratchBytes(shape.ElementBytes) / shape.ElementBytes;
         int halved = mayBeRough ? GatherCopy.HalvedStride(longest, width, shape.ElementBytes, entriesPerRow) : 0;
         double copy = gathers ? (double)longest * Math.Max(halved, GatherCopy.Stride(longest, width, shape.ElementBytes, scales, entriesPerRow)) : 0;
-
-        // The panels of a dense product are padded by a column or two.
-        return copy + shape.Traits.ScratchBlocks * (shape.Rows + (double)shape.Columns) / 2 * (width + 1);
+        int lanes = (Vector512.IsHardwareAccelerated ? Vector512<byte>.Count : Vector<byte>.Count) / shape.ElementBytes;
+        (int wide, int narrow) = ProductPanels<double>.Split(width, lanes);
+        return copy + shape.Traits.ScratchBlocks * (shape.Rows + (double)shape.Columns) / 2 * (shape.Traits.ScratchColumns?.Invoke(width, lanes) ?? wide + narrow);
     }
 }
