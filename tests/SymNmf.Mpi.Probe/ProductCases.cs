@@ -1,5 +1,6 @@
 using SymNmf.Backends;
 using SymNmf.Kernels;
+using SymNmf.Operators;
 
 namespace SymNmf.Mpi.Probe;
 
@@ -25,6 +26,7 @@ internal static unsafe class ProductCases
         }
 
         CountIterations(cases);
+        cases.Case("a rough product rounds as it does in one process", () => CompareRough(cases));
         cases.Case("silhouettes and the cut, with loops, an uncovered vertex and an empty block", () =>
         {
             RowMajorMatrix<double> factor = Blocks.Dense(700, 3, (row, column) => row != 5 && row % 3 == column ? 1.0 : 0);
@@ -36,6 +38,28 @@ internal static unsafe class ProductCases
                 cases.Expect(Math.Abs(actual.MeanSilhouette - expected.MeanSilhouette) + Math.Abs(actual.NormalizedCut - expected.NormalizedCut) < 1e-9, "the measures differ");
             }
         });
+    }
+
+    private static void CompareRough(Cases cases)
+    {
+        const int Size = 27_000, Columns = 20;
+        int[] steps = [1, 977, 9_001, Size - 9_001, Size - 977, Size - 1];
+        int[] starts = [.. Enumerable.Range(0, Size + 1).Select(row => steps.Length * row)];
+        int[] neighbours = [.. Enumerable.Range(0, Size).SelectMany(row => steps.Select(step => (row + step) % Size).Order())];
+        var whole = new CsrMatrix<double>(Size, Size, starts, neighbours);
+        using var backend = Backend<double>.Create(new() { Threads = 1, Backend = BackendKind.Managed });
+        MatrixView<double> block = backend.Arena.Matrix<double>(Size, Columns), expected = backend.Arena.Matrix<double>(Size, Columns);
+        for (int index = 0; index < block.Length; index++)
+            block.Data[index] = 1.5 + Math.Sin(index);
+        IOperator<double> alone = whole.AsSymmetric().Normalize();
+        alone.Prepare(backend);
+        alone.ApplyRoughly(backend, block, expected);
+
+        DistributedMatrix<double> x = Blocks.Spread<double>(cases.Job, whole, Blocks.SecondEmpty).Normalize();
+        backend.Executor.Ranks = x.Layout;
+        MatrixView<double> result = backend.Arena.Matrix<double>(x.LocalRows, Columns);
+        ((IOperator<double>)x.Block).ApplyRoughly(backend, block.Slice(x.FirstRow, x.LocalRows), result);
+        cases.ExpectRows(RowMajorMatrix<double>.CopyOf(expected), x.FirstRow, RowMajorMatrix<double>.CopyOf(result), 1e-12, byRow: true);
     }
 
     private static void CountIterations(Cases cases)

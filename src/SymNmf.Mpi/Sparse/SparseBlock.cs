@@ -9,7 +9,7 @@ namespace SymNmf.Mpi;
 /// fetching the peer's factor rows would, but nothing is packed, and a piece can be small enough to stay in cache.
 /// Under the normalised cut each end applies the scales of its own vertices, so scales need not travel either.
 /// </summary>
-internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Tile<T>[] tiles;
 
@@ -82,37 +82,20 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
         return block;
     }
 
+    public void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
+    {
+        // Going by all the rows makes every number of ranks round alike.
+        int stride = backend.MultipliesSparseItself ? GatherCopy.HalvedStride(Layout.TotalRows, block.Columns, sizeof(T), Traits.EntriesPerRow) : 0;
+        if (stride > 0)
+            Multiply(backend, block, GatherForm.Halved, stride, result);
+        else
+            Apply(backend, block, result);
+    }
+
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
-        Executor executor = backend.Executor;
-        if (executor.IsInterrupted)
-            return;
-        using Arena.Scope scope = executor.Arena.Open();
-
-        // One scaled and aligned copy serves every tile, and spares each entry a gather of its scale.
-        int stride = Layout.World.Size == 1 || !backend.MultipliesSparseItself ? 0 : GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow);
-        MatrixView<T> gathered = stride == 0 ? block : GatherCopy.Make(executor, block, scales is null ? null : (T*)Unsafe.AsPointer(ref scales.First), stride);
-        if (stride > 0)
-            PinnedCsr<T>.With(tiles[Layout.Rank].Matrix, scales, new TileProduct<T>.Own(executor, gathered, result));
-        else if (Size > 0)
-            PinnedCsr<T>.Multiply(backend, tiles[Layout.Rank].Matrix, scales, block, result);
-        int pieceRows = Layout.Messages.PieceItems((long)block.Columns * sizeof(T), MostThreads);
-        MatrixView<T> outgoing = executor.Arena.Matrix<T>(pieceRows, block.Columns), incoming = executor.Arena.Matrix<T>(pieceRows, block.Columns);
-        foreach ((int to, int from) in Layout.Messages.Ring)
-        {
-            CsrMatrix<T> tile = tiles[to].Matrix;
-            for (long start = 0; start < Math.Max(tile.Rows, shared[from].Length); start += pieceRows)
-            {
-                MatrixView<T> sent = outgoing.Slice(0, Messages.PieceLength(tile.Rows, start, pieceRows));
-                MatrixView<T> received = incoming.Slice(0, Messages.PieceLength(shared[from].Length, start, pieceRows));
-                if (sent.Rows > 0)
-                    PinnedCsr<T>.With(tile, stride == 0 ? scales : null, new TileProduct<T>.Piece(executor, (int)start, gathered, sent));
-                Layout.Messages.Pass(sent.Data, sent.Length, to, received.Data, received.Length, from);
-                fixed (int* targets = shared[from])
-                fixed (T* rowScales = &((BorrowedMemory<T>)scales).First)
-                    TileProduct<T>.AddRows(executor, received, targets + start, rowScales, result);
-            }
-        }
+        int stride = backend.MultipliesSparseItself ? GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow) : 0;
+        Multiply(backend, block, stride > 0 ? GatherForm.Scaled : GatherForm.AsGiven, stride, result);
     }
 
     /// <summary>Sends each peer the sampled rows that have a neighbour there, with their places in its tile for this rank.</summary>
@@ -143,6 +126,38 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
     }
 
     protected override void Scan(Executor executor, double* totals) => entryTotals.CopyTo(new Span<double>(totals, EntryTotals.Count));
+
+    private void Multiply(Backend<T> backend, MatrixView<T> block, GatherForm form, int stride, MatrixView<T> result)
+    {
+        Executor executor = backend.Executor;
+        if (executor.IsInterrupted)
+            return;
+        using Arena.Scope scope = executor.Arena.Open();
+
+        // One scaled and aligned copy serves every tile, and spares each entry a gather of its scale.
+        MatrixView<T> gathered = stride == 0 ? block : GatherCopy.Make(executor, block, scales is null ? null : (T*)Unsafe.AsPointer(ref scales.First), stride, form);
+        if (stride > 0)
+            PinnedCsr<T>.With(tiles[Layout.Rank].Matrix, scales, new TileProduct<T>.Own(executor, gathered, form, result));
+        else if (Size > 0)
+            PinnedCsr<T>.Multiply(backend, tiles[Layout.Rank].Matrix, scales, block, result);
+        int pieceRows = Layout.Messages.PieceItems((long)block.Columns * sizeof(T), MostThreads);
+        MatrixView<T> outgoing = executor.Arena.Matrix<T>(pieceRows, block.Columns), incoming = executor.Arena.Matrix<T>(pieceRows, block.Columns);
+        foreach ((int to, int from) in Layout.Messages.Ring)
+        {
+            CsrMatrix<T> tile = tiles[to].Matrix;
+            for (long start = 0; start < Math.Max(tile.Rows, shared[from].Length); start += pieceRows)
+            {
+                MatrixView<T> sent = outgoing.Slice(0, Messages.PieceLength(tile.Rows, start, pieceRows));
+                MatrixView<T> received = incoming.Slice(0, Messages.PieceLength(shared[from].Length, start, pieceRows));
+                if (sent.Rows > 0)
+                    PinnedCsr<T>.With(tile, scales, new TileProduct<T>.Piece(executor, (int)start, gathered, form, sent));
+                Layout.Messages.Pass(sent.Data, sent.Length, to, received.Data, received.Length, from);
+                fixed (int* targets = shared[from])
+                fixed (T* rowScales = &((BorrowedMemory<T>)scales).First)
+                    TileProduct<T>.AddRows(executor, received, targets + start, rowScales, result);
+            }
+        }
+    }
 
     /// <summary>For each sampled row that is among <paramref name="rows"/>, lists its place there and in the sample.</summary>
     [MethodImpl(Jit.Hot)]

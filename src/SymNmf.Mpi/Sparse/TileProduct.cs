@@ -10,18 +10,18 @@ internal static unsafe class TileProduct<T> where T : unmanaged, IFloatingPointI
         executor.ForRows<T, AddJob>(new(rows, targets, scales, result), rows.Rows, 16 * rows.Columns);
 
     /// <summary>The product for the rank's own tile, from a <see cref="GatherCopy"/>.</summary>
-    public readonly struct Own(Executor executor, MatrixView<T> copy, MatrixView<T> result) : PinnedCsr<T>.IAction
+    public readonly struct Own(Executor executor, MatrixView<T> copy, GatherForm form, MatrixView<T> result) : PinnedCsr<T>.IAction
     {
-        public void Run(in CsrView<T> view) => SparseProduct<T>.Gather(executor, view, copy, GatherForm.Scaled, result);
+        public void Run(in CsrView<T> view) => SparseProduct<T>.Gather(executor, view, copy, form, result);
     }
 
     /// <summary>The product for the rows of a tile from <paramref name="firstRow"/> on.</summary>
-    public readonly struct Piece(Executor executor, int firstRow, MatrixView<T> block, MatrixView<T> result) : PinnedCsr<T>.IAction
+    public readonly struct Piece(Executor executor, int firstRow, MatrixView<T> block, GatherForm form, MatrixView<T> result) : PinnedCsr<T>.IAction
     {
         public void Run(in CsrView<T> view)
         {
             CsrView<T> piece = view.WideStarts != null ? view with { WideStarts = view.WideStarts + firstRow } : view with { NarrowStarts = view.NarrowStarts + firstRow };
-            SparseProduct<T>.Multiply(executor, piece with { Rows = result.Rows, HasForeignRows = true }, block, result);
+            SparseProduct<T>.Gather(executor, piece with { Rows = result.Rows, HasForeignRows = true }, block, form, result);
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed unsafe class RandomWalk<T> where T : unmanaged, IFloatingPointIe
         TermFactors = computation.Arena.Allocate<double>(byTerm.Rows);
         Degrees = computation.Arena.Allocate<double>(Size);
         computation.ForRows(byTerm.Rows, 16 * (byTerm.EntriesPerRow + 4), (in piece) => Spreads(piece.Start, piece.End, termFlows));
-        computation.ForRows(Size, 16 * byDocument.EntriesPerRow, (in piece) =>
+        computation.ForRows(Size, 16 * byDocument.EntriesPerRow, [MethodImpl(Jit.Hot)] (in piece) =>
         {
             for (int document = piece.Start; document < piece.End; document++)
                 Degrees[document] = Gather<Off>(byDocument, document, termFlows);

@@ -12,13 +12,13 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
 
     public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
-        if (WindowedProduct.Pays(block.Length * sizeof(T), x.Start(x.Rows) - x.Start(0)))
+        if (WindowedProduct.Pays(block.Length * sizeof(T), x.Entries))
         {
             WindowedProduct<T>.Multiply(executor, x, block, result);
             return;
         }
 
-        int stride = x.HasForeignRows ? 0 : GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), x.Scales != null, x.EntriesPerRow);
+        int stride = GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), x.Scales != null, x.EntriesPerRow);
         Multiply(executor, x, block, stride > 0 ? GatherForm.Scaled : GatherForm.AsGiven, stride, result);
     }
 
