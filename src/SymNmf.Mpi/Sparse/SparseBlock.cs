@@ -28,7 +28,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T 
         (this.tiles, this.shared, this.scales) = (tiles, shared, scales);
         long entries = layout.World.Sum(LocalEntries);
         long bytes = tiles.Sum(tile => tile.Bytes) + shared.Sum(rows => (long)rows.Length * sizeof(int));
-        Traits = new("a sparse matrix", (double)entries / Math.Max(layout.TotalRows, 1), layout.World.Max(bytes), 0, CanSample: true) { Sparsity = (true, true) };
+        Traits = new("a sparse matrix", (double)entries / Math.Max(layout.TotalRows, 1), layout.World.Max(bytes), 0, CanSample: true) { Sparsity = (true, true), HasPeers = layout.World.Size > 1 };
     }
 
     public long LocalEntries => tiles.Sum(tile => tile.Entries);
@@ -94,7 +94,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T 
 
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
-        int stride = backend.MultipliesSparseItself ? GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow) : 0;
+        int stride = Traits.HasPeers ? GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow) : 0;
         Multiply(backend, block, stride > 0 ? GatherForm.Scaled : GatherForm.AsGiven, stride, result);
     }
 
@@ -136,7 +136,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T 
 
         // One scaled and aligned copy serves every tile, and spares each entry a gather of its scale.
         MatrixView<T> gathered = stride == 0 ? block : GatherCopy.Make(executor, block, scales is null ? null : (T*)Unsafe.AsPointer(ref scales.First), stride, form);
-        if (stride > 0)
+        if (stride > 0 && backend.MultipliesSparseItself)
             PinnedCsr<T>.With(tiles[Layout.Rank].Matrix, scales, new TileProduct<T>.Own(executor, gathered, form, result));
         else if (Size > 0)
             PinnedCsr<T>.Multiply(backend, tiles[Layout.Rank].Matrix, scales, block, result);

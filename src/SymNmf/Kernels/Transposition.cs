@@ -2,8 +2,8 @@ namespace SymNmf.Kernels;
 
 /// <summary>
 /// Moves between row-major rows and panels, in which each lane is one row and each vector one column.
-/// Both sides are scratch: rows come in whole vectors, the row-major side has a spare vector at its end,
-/// and the panel has room for <see cref="Panels.Pad"/> of the columns.
+/// Rows come in whole vectors, and the panel has room for <see cref="Panels.Pad"/> of the columns. Unless the rows
+/// are tight, the row-major side must have a spare vector at its end.
 /// </summary>
 internal static unsafe class Transposition<TVector, T>
     where TVector : unmanaged, IVector<TVector, T>

@@ -99,10 +99,9 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
             nint stride = (TPaired.IsOn ? 2 : 1) * TWidth.Value * TVector.Count;
             for (long entry = matrix.Starts[row], end = matrix.Starts[row + 1L]; entry < end; entry++)
             {
-                // Past the last entry this reads zero padding.
-                var upcoming = (byte*)(source + indices[entry + Lookahead] * stride);
+                // Only the sums of the terms outgrow L2. Past the last entry this reads zero padding.
                 for (int offset = 0; TPaired.IsOn && offset < 2 * TWidth.Value * sizeof(TVector); offset += 64)
-                    Prefetch.ToFirstLevel(upcoming + offset);
+                    Prefetch.ToFirstLevel((byte*)(source + indices[entry + Lookahead] * stride) + offset);
                 T* address = source + indices[entry] * stride;
                 Triple<TVector, T, TWidth> gathered = default;
                 gathered.Load(address, default, false);

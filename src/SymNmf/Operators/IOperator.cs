@@ -13,6 +13,9 @@ internal readonly record struct OperatorTraits(string Name, double EntriesPerRow
     /// <summary>Whether a product gathers rows of the block, and whether it scales them.</summary>
     public (bool Gathers, bool Scales) Sparsity { get; init; }
 
+    /// <summary>Whether a sparse product also serves other ranks, in pieces too small to sort by window.</summary>
+    public bool HasPeers { get; init; }
+
     /// <summary>The columns of each scratch block, from those of the block and the lanes of a vector. The default is that of the dense kernels.</summary>
     public Func<int, int, int>? ScratchColumns { get; init; }
 }

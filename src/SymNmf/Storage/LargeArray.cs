@@ -23,7 +23,7 @@ public sealed unsafe class LargeArray<T> where T : unmanaged
         MemoryLimit.Require((double)length * sizeof(T), "An array");
         long bytes = length * sizeof(T);
 
-        // One line allows for the alignment, and another lets a vector read past the end.
+        // One line allows for the alignment, and another stays zero: kernels read up to 64 bytes past the end, indices too.
         chunks = GC.AllocateArray<Chunk>(checked((int)((bytes + 2 * Alignment) / sizeof(Chunk) + 1)), pinned: true);
         void* start = Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(chunks));
         alignmentOffset = (int)(-(nint)start & (Alignment - 1));

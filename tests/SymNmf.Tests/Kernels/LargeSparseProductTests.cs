@@ -29,6 +29,17 @@ public abstract unsafe class LargeSparseProductTests<T> where T : unmanaged, IFl
             });
 
     [Fact]
+    public void A_product_by_windows_leaves_out_a_loop_even_against_infinity()
+    {
+        (_, CsrMatrix<T> stored, LargeArray<T>? scales) = Graph(100, 0.3, pattern: true, normalized: true, reversed: false);
+        using var backend = new Backend<T>(new Executor(1));
+        MatrixView<T> block = backend.Arena.ZeroMatrix<T>(100, 1), result = backend.Arena.Poisoned<T>(100, 1);
+        block[40, 0] = T.PositiveInfinity;
+        PinnedCsr<T>.With(stored, scales, new Windowed(backend.Executor, block, result, batchEntries: 5000, windowBytes: 1));
+        Assert.Equal(T.Zero, result[40, 0]);
+    }
+
+    [Fact]
     public void A_sorted_sample_sums_to_the_reference_and_to_the_bits_of_the_scatter() =>
         Gen.Select(Gen.Int[200, 520], Gen.OneOfConst(8, 13, 16, 32), Gen.Bool, Gen.Bool, Gen.Bool).Each(16, (size, rank, pattern, normalized, reversed) =>
         {

@@ -1,5 +1,6 @@
 using SymNmf.Backends;
 using SymNmf.Operators;
+using SymNmf.Solvers;
 
 namespace SymNmf.Tests.Solvers;
 
@@ -44,6 +45,25 @@ public sealed class LargeGraphTests
         solver.Solve(Graph.Value, factor);
         Assert.InRange(SymmetricNmf.EstimateMemory(Graph.Value, Rank, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length), 0.99, 1.15);
     }
+
+    [Fact]
+    public void A_product_by_windows_reserves_no_batch_for_a_thread_that_would_idle()
+    {
+        var shape = new Shape(2_500_000, 2_500_000, 2_500_000, Rank, sizeof(double), IsSymmetric: true, Graph.Value.Traits with { EntriesPerRow = 2 });
+        Assert.InRange(Bytes(shape, threads: 64) - Bytes(shape, threads: 5), 0, 5e6);
+        Assert.InRange(Bytes(shape, threads: 5) - Bytes(shape, threads: 1), 4 * 20e6, 4 * 21e6);
+    }
+
+    [Fact]
+    public void The_estimate_counts_the_copy_of_a_short_side_when_the_long_one_goes_by_windows()
+    {
+        var shape = new Shape(5_000_000, 3_000_000, 3_000_000, 10, sizeof(double), IsSymmetric: false, Graph.Value.Traits with { EntriesPerRow = 10, Sparsity = (true, false) });
+        const double Factors = (3e6 + 2 * 5e6) * 10 * sizeof(double), PaddedCopy = 3e6 * 128;
+        Assert.InRange(Bytes(shape, threads: 2) / (Factors + PaddedCopy), 1, 1.01);
+    }
+
+    private static long Bytes(Shape shape, int threads) =>
+        Workspace.Bytes(new Plan { Update = UpdateRule.Hals, Sketch = SketchMethod.None, Start = StartMethod.Random }, shape, new() { Threads = threads });
 
     /// <summary>The same matrix, offering neither rough products nor sorted samples.</summary>
     private sealed class PlainProducts<T>(SymmetricOperator<T> x) : BuiltInOperator<T>(x.Size) where T : unmanaged, IFloatingPointIeee754<T>

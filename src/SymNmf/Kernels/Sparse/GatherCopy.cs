@@ -18,6 +18,9 @@ internal enum GatherForm
 /// </summary>
 internal static unsafe class GatherCopy
 {
+    // Past this size the memory matters more than the time.
+    private const long MostBytes = 1 << 30;
+
     // Below this size the block is in L2, where a row that straddles lines costs little.
     private const long CachedBytes = 1 << 20;
 
@@ -31,14 +34,16 @@ internal static unsafe class GatherCopy
     {
         int bytes = columns * elementBytes, padded = bytes < 64 ? (int)BitOperations.RoundUpToPowerOf2((uint)bytes) : (bytes + 63) & -64;
         bool pads = (long)rows * bytes > CachedBytes && padded != bytes;
-        return (pads || isScaled) && MayPay((long)rows * bytes, entriesPerRow) ? (pads ? padded / elementBytes : columns) : 0;
+        int stride = pads ? padded / elementBytes : columns;
+        return (pads || isScaled) && entriesPerRow >= FewestEntriesPerRow && (long)rows * stride * elementBytes <= MostBytes ? stride : 0;
     }
 
     /// <summary>The columns of a halved copy, or 0 if that does not pay.</summary>
     public static int HalvedStride(int rows, int columns, int elementBytes, double entriesPerRow)
     {
         int bytes = columns * elementBytes;
-        return bytes > 64 && (long)rows * bytes >= FewestHalvedBytes && MayPay((long)rows * bytes, entriesPerRow) ? (bytes + 127) / 128 * 64 / elementBytes : 0;
+        bool pays = bytes > 64 && entriesPerRow >= FewestEntriesPerRow && (long)rows * bytes is >= FewestHalvedBytes and < WindowedProduct.FewestBytes;
+        return pays ? (bytes + 127) / 128 * 64 / elementBytes : 0;
     }
 
     /// <summary>Makes the copy in the caller's arena scope.</summary>
@@ -48,8 +53,6 @@ internal static unsafe class GatherCopy
         executor.ForRows<T, Job<T>>(new(block, scales, copy, form), block.Rows, 8 * block.Columns);
         return copy;
     }
-
-    private static bool MayPay(long blockBytes, double entriesPerRow) => entriesPerRow >= FewestEntriesPerRow && blockBytes < WindowedProduct.FewestBytes;
 
     private readonly struct Job<T>(MatrixView<T> block, T* scales, MatrixView<T> copy, GatherForm form) : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
     {

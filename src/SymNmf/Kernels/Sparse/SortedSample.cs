@@ -27,7 +27,7 @@ internal unsafe struct SortedSample<T> where T : unmanaged, IFloatingPointIeee75
         using Arena.Scope scope = executor.Arena.Open();
         int tileShift = SortedSample.TileShift(room.Rows, room.Columns, sizeof(T)), tiles = (room.Rows >> tileShift) + 1;
         int parts = SortedSample.PartsPerThread * executor.Threads;
-        double work = 16 * sample.Count * x.EntriesPerRow;
+        double work = 16.0 * sample.Count * x.EntriesPerRow;
         var job = new Job(executor, x, sample, executor.Arena.AllocateZeroed<int>((long)parts * tiles), parts, tiles) { Sorted = new() { tileShift = tileShift } };
         double count;
         executor.ForTasks<T, Job>(job, parts, work, 0, new(&count, 1));

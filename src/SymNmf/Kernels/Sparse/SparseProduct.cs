@@ -12,9 +12,9 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
 
     public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
-        if (WindowedProduct.Pays(block.Length * sizeof(T), x.Entries))
+        if (WindowedProduct.BatchEntries(block.Length * sizeof(T), x.Entries) is > 0 and int batchEntries)
         {
-            WindowedProduct<T>.Multiply(executor, x, block, result);
+            WindowedProduct<T>.Multiply(executor, x, block, result, batchEntries);
             return;
         }
 

@@ -13,7 +13,7 @@ internal unsafe struct Term<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     /// <summary>
     /// Adds the terms in order. The column of an entry is its target with <typeparamref name="TScatters"/>, and
-    /// otherwise its source. The source rows may be padded.
+    /// otherwise its source.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add<TVector, TScatters>(Term<T>* terms, nint count, T* columnScales, MatrixView<T> source, MatrixView<T> target)
@@ -35,21 +35,24 @@ internal unsafe struct Term<T> where T : unmanaged, IFloatingPointIeee754<T>
         where TScatters : ISwitch
         where TWidth : IConstant
     {
-        nint width = TWidth.Value > 0 ? TWidth.Value * TVector.Count : target.Columns, sourceStride = source.Columns;
+        nint width = TWidth.Value > 0 ? TWidth.Value * TVector.Count : target.Columns;
         T* sources = source.Data, targets = target.Data;
         for (Term<T>* term = terms, end = terms + count; term < end; term++)
         {
             if (term + Lookahead < end)
             {
-                Fetch<TWidth>(sources + term[Lookahead].Source * sourceStride, width);
+                Fetch<TWidth>(sources + term[Lookahead].Source * width, width);
                 Fetch<TWidth>(targets + term[Lookahead].Target * width, width);
                 Prefetch.ToFirstLevel(columnScales == null ? term : columnScales + (TScatters.IsOn ? term[Lookahead].Target : term[Lookahead].Source));
             }
 
+            // A left-out diagonal entry weighs zero, and must not meet an infinity in a caller's block.
             T weight = term->Weight;
+            if (!TScatters.IsOn && weight == T.Zero)
+                continue;
             if (columnScales != null)
                 weight *= columnScales[TScatters.IsOn ? term->Target : term->Source];
-            T* sum = targets + term->Target * width, row = sources + term->Source * sourceStride;
+            T* sum = targets + term->Target * width, row = sources + term->Source * width;
             if (TWidth.Value == 0)
             {
                 Runs<TVector, T>.AddScaled(sum, weight, row, width);

@@ -4,37 +4,57 @@ namespace SymNmf.Kernels;
 /// Y = X·H for a block so large that a random gather misses the TLB, and the page walk then misses the cache. A few
 /// million entries at a time are sorted by the window of H that they read, so each window is mapped once per batch.
 /// </summary>
-internal readonly unsafe struct WindowedProduct<T>(Executor executor, CsrView<T> matrix, MatrixView<T> block, MatrixView<T> result, int batchEntries, int windowShift, int tasks)
-    : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal readonly unsafe struct WindowedProduct<T> : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     // A batch that keeps to this many windows has locality already, and is multiplied as it is stored.
     private const int FewWindows = 16;
     private const int TermsBetweenPolls = 1 << 16;
 
-    public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result, int batchEntries = WindowedProduct.BatchEntries, int windowBytes = WindowedProduct.WindowBytes)
-    {
-        int windowShift = BitOperations.Log2((uint)Math.Max(1, windowBytes / (block.Columns * sizeof(T))));
+    private readonly Executor executor;
+    private readonly CsrView<T> matrix;
+    private readonly MatrixView<T> block;
+    private readonly MatrixView<T> result;
+    private readonly int batchEntries;
+    private readonly int windowShift;
+    private readonly int parts;
+    private readonly int* claimedParts;
 
-        // Tasks end on whole rows, and the slack spares most of them a second batch.
-        long entries = x.Start(x.Rows) - x.Start(0);
-        int tasks = (int)(entries / (batchEntries - batchEntries / 16)) + 1;
-        long scratchBytes = (long)batchEntries * sizeof(Term<T>) + ((block.Rows >> windowShift) + 2L) * sizeof(int);
-        executor.ForTasks<T, WindowedProduct<T>>(new(executor, x, block, result, batchEntries, windowShift, tasks), tasks, entries * (block.Columns + 16.0), scratchBytes);
+    // One batch for each task. A task is a thread's whole share, so that idle threads hold no memory.
+    private readonly Term<T>* batches;
+
+    private WindowedProduct(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result, int batchEntries, int windowBytes)
+    {
+        (this.executor, matrix, this.block, this.result, this.batchEntries) = (executor, x, block, result, batchEntries);
+        windowShift = BitOperations.Log2((uint)Math.Max(1, windowBytes / (block.Columns * sizeof(T))));
+        parts = WindowedProduct.Parts(x.Entries, batchEntries);
+        claimedParts = executor.Arena.AllocateZeroed<int>(1);
+        batches = executor.Arena.Allocate<Term<T>>((long)WindowedProduct.Tasks(executor.Threads, parts) * batchEntries);
+    }
+
+    public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result, int batchEntries, int windowBytes = WindowedProduct.WindowBytes)
+    {
+        using Arena.Scope scope = executor.Arena.Open();
+        var job = new WindowedProduct<T>(executor, x, block, result, batchEntries, windowBytes);
+        long scratchBytes = ((block.Rows >> job.windowShift) + 2L) * sizeof(int);
+        executor.ForTasks<T, WindowedProduct<T>>(job, WindowedProduct.Tasks(executor.Threads, job.parts), x.Entries * (block.Columns + 16.0), scratchBytes);
+    }
+
+    public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
+    {
+        for (int part; !executor.ShouldAbandon() && (part = Interlocked.Increment(ref *claimedParts) - 1) < parts;)
+            Rows<TVector>(FirstRow(part), FirstRow(part + 1), batches + (long)piece.Start * batchEntries, (int*)piece.Scratch);
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
+    private void Rows<TVector>(int row, int endRow, Term<T>* terms, int* places) where TVector : unmanaged, IVector<TVector, T>
     {
-        var terms = (Term<T>*)piece.Scratch;
-        var places = (int*)(terms + batchEntries);
-        int row = FirstRow(piece.Start), endRow = FirstRow(piece.End);
         for (long start = matrix.Start(row), first = start, end = matrix.Start(endRow); first == start || first < end; first += batchEntries)
         {
             int count = (int)Math.Min(batchEntries, end - first);
             double windows = CountWindows(matrix.Indices + first, count, places);
             if (first == start && windows <= FewWindows)
             {
-                new SparseProduct<T>(matrix, block, GatherForm.AsGiven, result).Execute<TVector>(piece with { Start = row, End = endRow });
+                new SparseProduct<T>(matrix, block, GatherForm.AsGiven, result).Execute<TVector>(new Piece { Start = row, End = endRow });
                 return;
             }
 
@@ -50,12 +70,12 @@ internal readonly unsafe struct WindowedProduct<T>(Executor executor, CsrView<T>
         }
     }
 
-    /// <summary>Tasks get equal shares of the entries.</summary>
-    private int FirstRow(int task)
+    /// <summary>Parts get equal shares of the entries.</summary>
+    private int FirstRow(int part)
     {
-        if (task == tasks)
+        if (part == parts)
             return matrix.Rows;
-        long entry = matrix.Start(0) + (matrix.Start(matrix.Rows) - matrix.Start(0)) / tasks * task;
+        long entry = matrix.Entries / parts * part;
         int low = 0;
         for (int high = matrix.Rows; low < high;)
         {
@@ -113,16 +133,27 @@ internal readonly unsafe struct WindowedProduct<T>(Executor executor, CsrView<T>
 /// <summary>When a product goes by windows, and what memory that takes.</summary>
 internal static class WindowedProduct
 {
-    /// <summary>Enough that the page-table lines of a block of a few gigabytes serve dozens of gathers each.</summary>
-    public const int BatchEntries = 1 << 22;
-
     /// <summary>A window stays within the reach of the TLB even on 4 KB pages, which is what many virtual machines get.</summary>
     public const int WindowBytes = 4 << 20;
 
     /// <summary>The size of a block from which sorting costs less than it saves.</summary>
     public const long FewestBytes = 300 << 20;
 
-    public static bool Pays(double blockBytes, double entries) => blockBytes >= FewestBytes && entries >= BatchEntries;
+    // Each task holds a batch, and this many fill the memory bus.
+    private const int MostTasks = 32;
 
-    public static long ScratchBytes(int elementBytes) => BatchEntries * (2L * sizeof(int) + elementBytes);
+    /// <summary>The entries in a batch, or 0 if windows do not pay. A line of the page table maps 32 KB, and is to serve over a hundred gathers.</summary>
+    public static int BatchEntries(double blockBytes, double entries)
+    {
+        int batch = (int)Math.Min(blockBytes / 256, 1 << 22);
+        return blockBytes >= FewestBytes && entries >= batch ? batch : 0;
+    }
+
+    /// <summary>Parts end on whole rows, and the slack spares most of them a second batch.</summary>
+    public static int Parts(double entries, int batchEntries) => (int)(entries / (batchEntries - batchEntries / 16)) + 1;
+
+    public static int Tasks(int threads, int parts) => Math.Min(Math.Min(threads, parts), MostTasks);
+
+    public static double ScratchBytes(double entries, int batchEntries, int threads, int elementBytes) =>
+        (2.0 * sizeof(int) + elementBytes) * batchEntries * Tasks(threads, Parts(entries, batchEntries));
 }

@@ -49,12 +49,13 @@ internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee75
         OptionChecks.RequireRank(rank, size, x == transposed ? "vertices" : "rows or of columns");
         var shape = new Shape(x.Rows, transposed.Rows, size, rank, sizeof(T), x == transposed, x.Traits);
 
-        // Ranks must make one plan and refuse together, so they all go by the largest block.
-        double* most = stackalloc double[] { shape.Rows, shape.Columns, resultBytes };
-        Executor.Ranks?.Max(most, 3);
+        // Ranks must make one plan and refuse together, so they all go by the largest block and the most threads.
+        double* most = stackalloc double[] { shape.Rows, shape.Columns, resultBytes, Executor.Threads };
+        Executor.Ranks?.Max(most, 4);
         Shape largest = shape with { Rows = (int)most[0], Columns = (int)most[1] };
-        Plan plan = Planner.Choose(options, largest, isWarm, (long)most[2]);
-        Planner.RequireMemory(options, largest, Workspace.Bytes(plan, largest, options) + most[2]);
+        SymNmfOptions common = most[3] == Executor.Threads ? options : options with { Threads = (int)most[3] };
+        Plan plan = Planner.Choose(common, largest, isWarm, (long)most[2]);
+        Planner.RequireMemory(common, largest, Workspace.Bytes(plan, largest, common) + most[2]);
         Executor.Arena.Reserve(Workspace.Bytes(plan, shape, options));
         return plan;
     }

@@ -13,12 +13,12 @@ internal static class Workspace
         double rank = shape.Rank, longest = Math.Max(shape.Rows, shape.Columns);
         double sketch = !plan.HasLowRankSketch ? 0 : (shape.IsSymmetric ? longest : shape.Rows + (double)shape.Columns) * plan.SketchWidth;
         int extraBlocks = plan.SketchesByEigensolver ? BlockEigensolver.Blocks(plan.EigenMethod) - 1 : shape.IsSymmetric ? 1 : 0;
-        double building = !plan.HasLowRankSketch ? 0 : longest * plan.SketchWidth * extraBlocks + Product(shape, plan.SketchWidth, threads, mayBeRough: plan.SketchesByEigensolver);
+        double building = !plan.HasLowRankSketch ? 0 : longest * plan.SketchWidth * extraBlocks + Product(shape, plan.SketchWidth, threads, isRough: plan is { SketchesByEigensolver: true, EigenMethod: EigenMethod.Chebyshev });
 
         int blockWidth = BlockEigensolver.Width(shape.Rank, shape.Size, shape.ElementBytes);
         double starting = plan.Start != StartMethod.Spectral ? 0
             : plan.HasLowRankSketch ? longest * (rank + 1)
-            : longest * blockWidth * BlockEigensolver.Blocks(plan.EigenMethod) + Product(shape, blockWidth, threads, mayBeRough: true);
+            : longest * blockWidth * BlockEigensolver.Blocks(plan.EigenMethod) + Product(shape, blockWidth, threads, isRough: plan.EigenMethod == EigenMethod.Chebyshev);
 
         double samples = Math.Min(longest, options.Samples ?? HybridDraw<double>.DefaultSamples((int)longest, shape.Rank));
         double sampling = plan.Sketch != SketchMethod.Lvs ? 0 : longest + samples * (rank + 2) + 8.0 * (options.Samples ?? samples) / shape.ElementBytes + (shape.Traits.Sparsity.Gathers ? 0 : Product(shape, shape.Rank, threads));
@@ -35,23 +35,31 @@ internal static class Workspace
     private static double Scratch(Plan plan, Shape shape)
     {
         double update = 4 * RowGroup.Bytes(shape.Rank) + (double)shape.Rank * shape.Rank * shape.ElementBytes + (plan.Update == UpdateRule.Bpp ? PivotingRule<double>.ScratchFor(shape.Rank) : 0);
-        bool sorts = plan.Sketch == SketchMethod.Lvs && shape.Traits.Sparsity.Gathers && SortedSample.Pays((double)shape.Rows * shape.Rank * shape.ElementBytes);
+        bool sorts = plan.Sketch == SketchMethod.Lvs && shape is { IsSymmetric: true, Traits: { Sparsity.Gathers: true, HasPeers: false } }
+            && SortedSample.Pays((double)shape.Rows * shape.Rank * shape.ElementBytes);
         double tile = sorts ? SortedSample.ScratchBytes(shape.Rows, shape.Rank, shape.ElementBytes) : 0;
         double sampledStrip = plan.Sketch == SketchMethod.Lvs && !shape.Traits.Sparsity.Gathers ? Strip<double>.MostRows * ProductPanels<float>.BlockRowsFor(shape.Size) * shape.ElementBytes : 0;
         return Math.Max(Math.Max(update + tile, sampledStrip), 1 << 16);
     }
 
-    private static double Product(Shape shape, int width, int threads, bool mayBeRough = false)
+    /// <summary>The elements that a product with either side of the matrix needs.</summary>
+    private static double Product(Shape shape, int width, int threads, bool isRough = false)
     {
-        int longest = Math.Max(shape.Rows, shape.Columns);
-        (bool gathers, bool scales) = shape.Traits.Sparsity;
-        double entriesPerRow = shape.Traits.EntriesPerRow;
-        if (gathers && WindowedProduct.Pays((double)longest * width * shape.ElementBytes, shape.Rows * entriesPerRow))
-            return (double)threads * WindowedProduct.ScratchBytes(shape.ElementBytes) / shape.ElementBytes;
-        int halved = mayBeRough ? GatherCopy.HalvedStride(longest, width, shape.ElementBytes, entriesPerRow) : 0;
-        double copy = gathers ? (double)longest * Math.Max(halved, GatherCopy.Stride(longest, width, shape.ElementBytes, scales, entriesPerRow)) : 0;
+        if (shape.Traits.Sparsity.Gathers)
+            return Math.Max(Gathering(shape, shape.Rows, width, threads, isRough), Gathering(shape, shape.Columns, width, threads, isRough));
         int lanes = (Vector512.IsHardwareAccelerated ? Vector512<byte>.Count : Vector<byte>.Count) / shape.ElementBytes;
         (int wide, int narrow) = ProductPanels<double>.Split(width, lanes);
-        return copy + shape.Traits.ScratchBlocks * (shape.Rows + (double)shape.Columns) / 2 * (shape.Traits.ScratchColumns?.Invoke(width, lanes) ?? wide + narrow);
+        return shape.Traits.ScratchBlocks * (shape.Rows + (double)shape.Columns) / 2 * (shape.Traits.ScratchColumns?.Invoke(width, lanes) ?? wide + narrow);
+    }
+
+    /// <summary>The copy or the batches of a sparse product that gathers from so many rows.</summary>
+    private static double Gathering(Shape shape, int rows, int width, int threads, bool isRough)
+    {
+        double entries = shape.Rows * shape.Traits.EntriesPerRow, entriesPerRow = entries / Math.Max(shape.Rows + (double)shape.Columns - rows, 1);
+        int stride = GatherCopy.Stride(rows, width, shape.ElementBytes, shape.Traits.Sparsity.Scales, entriesPerRow);
+        int batchEntries = shape.Traits.HasPeers && stride > 0 ? 0 : WindowedProduct.BatchEntries((double)rows * width * shape.ElementBytes, entries);
+        return batchEntries > 0
+            ? WindowedProduct.ScratchBytes(entries, batchEntries, threads, shape.ElementBytes) / shape.ElementBytes
+            : (double)rows * Math.Max(stride, isRough ? GatherCopy.HalvedStride(rows, width, shape.ElementBytes, entriesPerRow) : 0);
     }
 }
