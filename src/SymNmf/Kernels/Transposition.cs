@@ -53,11 +53,19 @@ internal static unsafe class Transposition<TVector, T>
         }
     }
 
-    /// <summary>Transposes Count × Count values: log₂(Count) perfect shuffles of the rows.</summary>
-    [MethodImpl(Jit.Hot)]
+    /// <summary>Transposes Count × Count values, on narrower vectors by log₂(Count) perfect shuffles of the rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Square(T* source, nint sourceStride, T* target, nint targetStride)
     {
-        if (TVector.Count == 2)
+        if (sizeof(TVector) == 64 && typeof(T) == typeof(double))
+        {
+            WideSquare.Transpose((double*)source, sourceStride, (double*)target, targetStride);
+        }
+        else if (sizeof(TVector) == 64)
+        {
+            WideSquare.Transpose((float*)source, sourceStride, (float*)target, targetStride);
+        }
+        else if (TVector.Count == 2)
         {
             TVector top = TVector.Load(source), bottom = TVector.Load(source + sourceStride);
             TVector.Store(target, TVector.ZipLow(top, bottom));
@@ -67,38 +75,21 @@ internal static unsafe class Transposition<TVector, T>
         {
             Quad<TVector, T>.Store(target, targetStride, Shuffle(Shuffle(Quad<TVector, T>.Load(source, sourceStride))));
         }
-        else if (TVector.Count == 8)
-        {
-            Quad<TVector, T> top = Quad<TVector, T>.Load(source, sourceStride), bottom = Quad<TVector, T>.Load(source + 4 * sourceStride, sourceStride);
-            Shuffle(top, bottom, out top, out bottom);
-            Shuffle(top, bottom, out top, out bottom);
-            Shuffle(top, bottom, out top, out bottom);
-            Quad<TVector, T>.Store(target, targetStride, top);
-            Quad<TVector, T>.Store(target + 4 * targetStride, targetStride, bottom);
-        }
         else
         {
-            SquareOfSixteen(source, sourceStride, target, targetStride);
+            SquareOfEight(source, sourceStride, target, targetStride);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void SquareOfSixteen(T* source, nint sourceStride, T* target, nint targetStride)
+    private static void SquareOfEight(T* source, nint sourceStride, T* target, nint targetStride)
     {
-        Quad<TVector, T> first = Quad<TVector, T>.Load(source, sourceStride), second = Quad<TVector, T>.Load(source + 4 * sourceStride, sourceStride);
-        Quad<TVector, T> third = Quad<TVector, T>.Load(source + 8 * sourceStride, sourceStride), fourth = Quad<TVector, T>.Load(source + 12 * sourceStride, sourceStride);
-        for (int pair = 0; pair < 2; pair++)
-        {
-            Shuffle(first, third, out Quad<TVector, T> topLow, out Quad<TVector, T> topHigh);
-            Shuffle(second, fourth, out Quad<TVector, T> bottomLow, out Quad<TVector, T> bottomHigh);
-            Shuffle(topLow, bottomLow, out first, out second);
-            Shuffle(topHigh, bottomHigh, out third, out fourth);
-        }
-
-        Quad<TVector, T>.Store(target, targetStride, first);
-        Quad<TVector, T>.Store(target + 4 * targetStride, targetStride, second);
-        Quad<TVector, T>.Store(target + 8 * targetStride, targetStride, third);
-        Quad<TVector, T>.Store(target + 12 * targetStride, targetStride, fourth);
+        Quad<TVector, T> top = Quad<TVector, T>.Load(source, sourceStride), bottom = Quad<TVector, T>.Load(source + 4 * sourceStride, sourceStride);
+        Shuffle(top, bottom, out top, out bottom);
+        Shuffle(top, bottom, out top, out bottom);
+        Shuffle(top, bottom, out top, out bottom);
+        Quad<TVector, T>.Store(target, targetStride, top);
+        Quad<TVector, T>.Store(target + 4 * targetStride, targetStride, bottom);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,6 +5,9 @@ internal readonly unsafe struct HalsRule<T> : IUpdateRule<T> where T : unmanaged
 {
     // Row j holds −Gⱼᵢ/Gⱼⱼ, with zero on the diagonal so that the inner loop has one fixed length.
     private readonly MatrixView<T> couplings;
+
+    // For an even j, entry (j + 1, j) of the couplings is held here instead.
+    private readonly T* pairCouplings;
     private readonly T* inverseDiagonal;
     private readonly int sweeps;
     private readonly T floor;
@@ -14,6 +17,7 @@ internal readonly unsafe struct HalsRule<T> : IUpdateRule<T> where T : unmanaged
     {
         int rank = gram.Rows;
         couplings = arena.Matrix<T>(rank, rank);
+        pairCouplings = arena.Allocate<T>(rank);
         inverseDiagonal = arena.Allocate<T>(rank);
         (this.sweeps, this.floor) = (sweeps, Precision<T>.From(floor));
         for (int row = 0; row < rank; row++)
@@ -25,6 +29,8 @@ internal readonly unsafe struct HalsRule<T> : IUpdateRule<T> where T : unmanaged
                 couplings[row, column] = Precision<T>.From(-gram[row, column] * inverse);
             couplings[row, row] = isDead ? T.One : T.Zero;
             inverseDiagonal[row] = Precision<T>.From(inverse);
+            if (row % 2 == 1)
+                (pairCouplings[row - 1], couplings[row, row - 1]) = (couplings[row, row - 1], T.Zero);
         }
     }
 
@@ -39,14 +45,39 @@ internal readonly unsafe struct HalsRule<T> : IUpdateRule<T> where T : unmanaged
         var smallest = Quad<TVector, T>.Create(floor);
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
-            for (int column = 0; column < rank; column++)
+            int column = 0;
+            for (; column + 1 < rank; column += 2)
             {
                 if (sweep == 0)
+                {
                     upcoming.Fetch<TVector>(column);
-                Quad<TVector, T> value = Quad<TVector, T>.Load(y + column * stride) * Quad<TVector, T>.Create(inverseDiagonal[column]);
-                value = RowGroup<TVector, T>.Combine(couplings.Row(column), f, rank, value);
-                Quad<TVector, T>.Store(f + column * stride, value & Quad<TVector, T>.GreaterThan(value, smallest));
+                    upcoming.Fetch<TVector>(column + 1);
+                }
+
+                // Two columns share each load of f. The second meets the first only afterwards, once that is new.
+                Quad<TVector, T> first = Quad<TVector, T>.Load(y + column * stride) * Quad<TVector, T>.Create(inverseDiagonal[column]);
+                Quad<TVector, T> second = Quad<TVector, T>.Load(y + (column + 1) * stride) * Quad<TVector, T>.Create(inverseDiagonal[column + 1]);
+                T* firstCouplings = couplings.Row(column), secondCouplings = firstCouplings + rank, panel = f;
+                for (nint other = 0; other < rank; other++, panel += stride)
+                {
+                    var entries = Quad<TVector, T>.Load(panel);
+                    first = Quad<TVector, T>.MultiplyAdd(Quad<TVector, T>.Create(firstCouplings[other]), entries, first);
+                    second = Quad<TVector, T>.MultiplyAdd(Quad<TVector, T>.Create(secondCouplings[other]), entries, second);
+                }
+
+                first &= Quad<TVector, T>.GreaterThan(first, smallest);
+                second = Quad<TVector, T>.MultiplyAdd(Quad<TVector, T>.Create(pairCouplings[column]), first, second);
+                Quad<TVector, T>.Store(f + column * stride, first);
+                Quad<TVector, T>.Store(f + (column + 1) * stride, second & Quad<TVector, T>.GreaterThan(second, smallest));
             }
+
+            if (column == rank)
+                continue;
+            if (sweep == 0)
+                upcoming.Fetch<TVector>(column);
+            Quad<TVector, T> last = Quad<TVector, T>.Load(y + column * stride) * Quad<TVector, T>.Create(inverseDiagonal[column]);
+            last = RowGroup<TVector, T>.Combine(couplings.Row(column), f, rank, last);
+            Quad<TVector, T>.Store(f + column * stride, last & Quad<TVector, T>.GreaterThan(last, smallest));
         }
     }
 }
