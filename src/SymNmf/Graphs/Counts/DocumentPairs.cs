@@ -7,6 +7,7 @@ namespace SymNmf.Graphs;
 internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* ranks) : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Lookahead = 32;
+    private const int ListsAhead = 3;
     private const int Group = 8;
 
     // After the sums come a vector of zeros, which the squaring may run into, and a spare place for each lane of a group.
@@ -15,7 +16,7 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
     public static double SquaredNorm(Executor executor, HypergraphOperator<T> x, int* ranks)
     {
         double total;
-        long scratchBytes = ((long)x.Size + SparePlaces) * sizeof(T) + (x.ByTerm.Rows + 3L) * sizeof(int);
+        long scratchBytes = (x.ByTerm.Rows + 1L + ListsAhead) * sizeof(Visit) + ((long)x.Size + SparePlaces) * sizeof(T);
         executor.ForRows<T, DocumentPairs<T>>(new(x, ranks), x.Size, 100 * x.ByDocument.EntriesPerRow + x.Size, scratchBytes, new(&total, 1));
         return total;
     }
@@ -23,13 +24,14 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
     [MethodImpl(Jit.Hot)]
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
     {
-        var sums = (T*)piece.Scratch;
+        var visits = (Visit*)piece.Scratch;
+        var sums = (T*)(visits + x.ByTerm.Rows + 1 + ListsAhead);
         new MatrixView<T>(sums, 1, x.Size + SparePlaces).Clear();
 
         // The longest rows go first, so that the threads finish together.
         for (int document = x.Size - 1 - piece.Start; document >= x.Size - piece.End; document--)
         {
-            double diagonal = AddTerms(document, sums, (int*)(sums + x.Size + SparePlaces)), scale = Precision<T>.ToDouble(x.Scales[document]);
+            double diagonal = AddTerms(document, sums, visits, ListRareTerms(document, visits)), scale = Precision<T>.ToDouble(x.Scales[document]);
             *piece.Totals += scale * scale * (SquareAndClear<TVector>(sums, document) / 2 + scale * diagonal * (scale * diagonal));
         }
     }
@@ -56,32 +58,37 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
         return total;
     }
 
-    /// <summary>Adds up fᵤₑ + fᵥₑ for each earlier document v, and returns Σₑ fᵤₑ.</summary>
     [MethodImpl(Jit.Hot)]
-    private double AddTerms(int document, T* sums, int* places)
+    private Visit* ListRareTerms(int document, Visit* end)
     {
-        SparseRows<T> byDocument = x.ByDocument, byTerm = x.ByTerm;
-        int* terms = byDocument.Indices + byDocument.Starts[document];
-        T* weights = byDocument.Values + byDocument.Starts[document];
-        int count = 0;
-        for (int place = 0, length = byDocument.Length(document); place < length; place++)
+        int* terms = x.ByDocument.Indices, termRanks = ranks;
+        long* starts = x.ByTerm.Starts;
+        T* weights = x.ByDocument.Values;
+        for (long entry = x.ByDocument.Starts[document], last = x.ByDocument.Starts[document + 1L]; entry < last; entry++)
         {
-            places[count] = place;
-            count += ranks[terms[place]] >>> 31;
+            end->Start = starts[terms[entry]];
+            end->Weight = weights[entry];
+            end += termRanks[terms[entry]] >>> 31;
         }
 
-        int* documents = byTerm.Indices, lastGroup = stackalloc int[Group];
-        long* starts = byTerm.Starts;
-        T* values = byTerm.Values;
+        return end;
+    }
+
+    /// <summary>Adds up fᵤₑ + fᵥₑ for each earlier document v, and returns Σₑ fᵤₑ.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double AddTerms(int document, T* sums, Visit* visit, Visit* end)
+    {
+        int* documents = x.ByTerm.Indices, lastGroup = stackalloc int[Group];
+        T* values = x.ByTerm.Values;
         Vector256<int> own = Vector256.Create(document), spares = Vector256.Create(x.Size + Panels.MostLanes) + Vector256<int>.Indices;
         double total = 0;
-        for (int index = 0; index < count; index++)
+        for (; visit < end; visit++)
         {
-            // The lists are short and far apart, so the processor alone would wait at the start of each.
-            long ahead = starts[terms[places[Math.Min(index + 3, count - 1)]]], start = starts[terms[places[index]]];
+            // The lists are short and far apart, so the processor alone would wait at the start of each. A stale start is only fetched.
+            long ahead = visit[ListsAhead].Start, start = visit->Start;
             Fetch(documents + ahead, values + ahead);
             Fetch(documents + ahead + 16, values + ahead + 16);
-            T weight = weights[places[index]];
+            T weight = visit->Weight;
             total += Precision<T>.ToDouble(weight);
 
             // The document is itself in the list, which ends the loop.
@@ -126,5 +133,12 @@ internal readonly unsafe struct DocumentPairs<T>(HypergraphOperator<T> x, int* r
         sums[second] = secondSum;
         sums[third] = thirdSum;
         sums[fourth] = fourthSum;
+    }
+
+    /// <summary>Where a term's documents start, and its weight in the document at hand.</summary>
+    private struct Visit
+    {
+        public long Start;
+        public T Weight;
     }
 }

@@ -18,8 +18,9 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
     private readonly int frequent;
 
     // Each document's frequent terms by ascending rank, padded to whole groups with ranks that no term has.
+    // A rank is held as the byte offset of its products.
     private readonly long* starts;
-    private readonly int* terms;
+    private readonly uint* terms;
     private readonly T* weights;
 
     /// <summary>The frequent terms have ranks that ascend from 0, and the others −1. Its arrays live in the arena's current scope.</summary>
@@ -40,14 +41,14 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
 
         for (long document = 2; document < x.Size + 2L; document++)
             starts[document] = starts[document - 1] + ((starts[document] + Group - 1) & -Group);
-        terms = computation.Arena.Allocate<int>(starts[x.Size + 1L]);
+        terms = computation.Arena.Allocate<uint>(starts[x.Size + 1L]);
         weights = computation.Arena.Allocate<T>(starts[x.Size + 1L]);
         for (int term = 0; term < byTerm.Rows; term++)
         {
             for (long entry = byTerm.Starts[term], end = ranks[term] < 0 ? 0 : byTerm.Starts[term + 1L]; entry < end; entry++)
             {
                 long place = starts[byTerm.Indices[entry] + 1L]++;
-                terms[place] = ranks[term];
+                terms[place] = Offset(ranks[term]);
                 weights[place] = byTerm.Values[entry];
             }
         }
@@ -56,7 +57,7 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
         {
             for (; *end % Group != 0; ++*end)
             {
-                terms[*end] = frequent + (int)(*end % Group);
+                terms[*end] = Offset(frequent + (int)(*end % Group));
                 weights[*end] = T.Zero;
             }
         }
@@ -78,7 +79,7 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
         {
             // A pair stands for its mirror image too, so a frequent term meets only those up to itself.
             int rank = ranks[term];
-            Accumulate(term, rank, products);
+            Accumulate(term, Offset(rank), (byte*)products);
             *piece.Totals += SumAndClear(products, rank < 0 ? frequent : rank) / 2;
             if (rank < 0)
                 continue;
@@ -124,12 +125,13 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Accumulate(int term, int rank, Vector256<double>* products)
+    private void Accumulate(int term, uint lastOffset, byte* products)
     {
         SparseRows<T> byTerm = x.ByTerm;
         T* scales = x.Scales, allWeights = weights;
         long* listStarts = starts;
-        int* allTerms = terms, document = byTerm.Indices + byTerm.Starts[term];
+        uint* allTerms = terms;
+        int* document = byTerm.Indices + byTerm.Starts[term];
         T* ownWeight = byTerm.Values + byTerm.Starts[term];
         for (int* end = byTerm.Indices + byTerm.Starts[term + 1L]; document < end; document++, ownWeight++)
         {
@@ -142,25 +144,30 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
             Prefetch.ToFirstLevel(allWeights + ahead + 16);
             Prefetch.ToFirstLevel(allWeights + ahead + 24);
 
-            double scale = Precision<T>.ToDouble(scales[*document]), mass = scale * scale, own = mass * Precision<T>.ToDouble(*ownWeight);
-            Vector256<double> constant = Vector256.Create(mass, 0, own, 0), slope = Vector256.Create(0, own, 0, mass);
-            int* others = allTerms + listStarts[*document], stop = allTerms + listStarts[*document + 1L];
+            Vector256<double> scale = Vector256.Create(Precision<T>.ToDouble(scales[*document])), mass = scale * scale, own = Vector256.Create(Precision<T>.ToDouble(*ownWeight));
+            Vector256<double> constant = mass * Vector256.MultiplyAddEstimate(own, Vector256.Create(0.0, 0, 1, 0), Vector256.Create(1.0, 0, 0, 0));
+            Vector256<double> slope = mass * Vector256.MultiplyAddEstimate(own, Vector256.Create(0.0, 1, 0, 0), Vector256.Create(0.0, 0, 0, 1));
+            uint* others = allTerms + listStarts[*document], stop = allTerms + listStarts[*document + 1L];
             T* values = allWeights + listStarts[*document];
-
-            // Read as unsigned, a rank of −1 is above all others.
-            for (; others < stop && (uint)*others <= (uint)rank; others += Group, values += Group)
+            for (; others < stop && *others <= lastOffset; others += Group, values += Group)
             {
-                Prefetch.ToFirstLevel(values + 32);
-                products[(uint)others[0]] += Lanes(values[0], slope, constant);
-                products[(uint)others[1]] += Lanes(values[1], slope, constant);
-                products[(uint)others[2]] += Lanes(values[2], slope, constant);
-                products[(uint)others[3]] += Lanes(values[3], slope, constant);
+                AddLanes(products, others[0], values + 0, slope, constant);
+                AddLanes(products, others[1], values + 1, slope, constant);
+                AddLanes(products, others[2], values + 2, slope, constant);
+                AddLanes(products, others[3], values + 3, slope, constant);
             }
         }
     }
 
-    /// <summary>One document's share of ⟨Bₑ, B_g⟩, ⟨Fₑ, F_g⟩, ⟨Fₑ, B_g⟩ and ⟨Bₑ, F_g⟩.</summary>
+    /// <summary>A rank of −1 comes out above all others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Lanes(T weight, Vector256<double> slope, Vector256<double> constant) =>
-        Vector256.MultiplyAddEstimate(Vector256.Create(Precision<T>.ToDouble(weight)), slope, constant);
+    private static uint Offset(int rank) => (uint)(rank * sizeof(Vector256<double>));
+
+    /// <summary>Adds one document's share of ⟨Bₑ, B_g⟩, ⟨Fₑ, F_g⟩, ⟨Fₑ, B_g⟩ and ⟨Bₑ, F_g⟩.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddLanes(byte* products, nuint offset, T* weight, Vector256<double> slope, Vector256<double> constant)
+    {
+        Vector256<double> sum = constant + Vector256.Load((double*)(products + offset));
+        Vector256.MultiplyAddEstimate(Vector256.Create(Precision<T>.ToDouble(*weight)), slope, sum).Store((double*)(products + offset));
+    }
 }
