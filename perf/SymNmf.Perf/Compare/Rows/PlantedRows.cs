@@ -22,7 +22,7 @@ internal static class PlantedRows
     private static Row Iteration(string method, SketchMethod sketch, double goal) => new($"planted-{method}-iteration", $"Planted graph, n = 200,000, one iteration of {method}.", (setting, row) =>
     {
         SymNmfOptions options = setting.Options.Fixed(8, UpdateRule.Hals, sketch);
-        Sample?[] times = row.Race(setting.Rounds(3), Ours.Iteration($"SymNmf {method}", Graph(setting), options), Peers.Matlab(setting, method, Graph(setting), options));
+        Sample?[] times = row.Race(setting.Rounds(7), Ours.Iteration($"SymNmf {method}", Graph(setting), options), Peers.Matlab(setting, method, Graph(setting), options));
         string what = $"Speed-up over {Interpreter.Matlab(setting).Name}";
 
         // The two sides draw different samples, and after a few sampled iterations quality is noise.
@@ -86,7 +86,7 @@ internal static class PlantedRows
     {
         Problem<double> problem = setting.Graph(setting.Pick(1_000_000, 20_000));
         Sample?[] times = row.Race(
-            setting.Rounds(3),
+            setting.Rounds(7),
             Ours.Iteration("LvS-HALS", problem, setting.Options.Fixed(8, UpdateRule.Hals, SketchMethod.Lvs)),
             Ours.Iteration("HALS", problem, setting.Options.Fixed(8)));
         row.Faster("Speed-up over exact HALS", times[0], times[1], 3.5);

@@ -56,7 +56,7 @@ internal static class ResourceRows
 
     private static void Single(Setting setting, RowResult row, Problem<double> wide, Problem<float> narrow)
     {
-        Sample?[] times = row.Race(setting.Rounds(3), Ours.Solve("Single", narrow, setting.Options), Ours.Solve("Double", wide, setting.Options));
+        Sample?[] times = row.Race(setting.Rounds(7), Ours.Solve("Single", narrow, setting.Options), Ours.Solve("Double", wide, setting.Options));
         row.Faster("Speed-up over double", times[0], times[1], 1.6);
         row.AtMost("Difference in ARI", Math.Abs(times[0]!.Ari!.Value - times[1]!.Ari!.Value), 0.01);
     }
