@@ -1,6 +1,5 @@
 using SymNmf.Backends;
 using SymNmf.Kernels;
-using SymNmf.Operators;
 
 namespace SymNmf.Mpi.Probe;
 
@@ -51,14 +50,14 @@ internal static unsafe class ProductCases
         MatrixView<double> block = backend.Arena.Matrix<double>(Size, Columns), expected = backend.Arena.Matrix<double>(Size, Columns);
         for (int index = 0; index < block.Length; index++)
             block.Data[index] = 1.5 + Math.Sin(index);
-        IOperator<double> alone = whole.AsSymmetric().Normalize();
+        SymmetricOperator<double> alone = whole.AsSymmetric().Normalize();
         alone.Prepare(backend);
         alone.ApplyRoughly(backend, block, expected);
 
         DistributedMatrix<double> x = Blocks.Spread<double>(cases.Job, whole, Blocks.SecondEmpty).Normalize();
         backend.Executor.Ranks = x.Layout;
         MatrixView<double> result = backend.Arena.Matrix<double>(x.LocalRows, Columns);
-        ((IOperator<double>)x.Block).ApplyRoughly(backend, block.Slice(x.FirstRow, x.LocalRows), result);
+        x.Block.ApplyRoughly(backend, block.Slice(x.FirstRow, x.LocalRows), result);
         cases.ExpectRows(RowMajorMatrix<double>.CopyOf(expected), x.FirstRow, RowMajorMatrix<double>.CopyOf(result), 1e-12, byRow: true);
     }
 

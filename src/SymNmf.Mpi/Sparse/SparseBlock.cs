@@ -9,7 +9,7 @@ namespace SymNmf.Mpi;
 /// fetching the peer's factor rows would, but nothing is packed, and a piece can be small enough to stay in cache.
 /// Under the normalised cut each end applies the scales of its own vertices, so scales need not travel either.
 /// </summary>
-internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Tile<T>[] tiles;
 
@@ -82,7 +82,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T 
         return block;
     }
 
-    public void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
+    internal override void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
         // Going by all the rows makes every number of ranks round alike.
         int stride = backend.MultipliesSparseItself ? GatherCopy.HalvedStride(Layout.TotalRows, block.Columns, sizeof(T), Traits.EntriesPerRow) : 0;
@@ -135,7 +135,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T>, IOperator<T> where T 
         using Arena.Scope scope = executor.Arena.Open();
 
         // One scaled and aligned copy serves every tile, and spares each entry a gather of its scale.
-        MatrixView<T> gathered = stride == 0 ? block : GatherCopy.Make(executor, block, scales is null ? null : (T*)Unsafe.AsPointer(ref scales.First), stride, form);
+        MatrixView<T> gathered = GatherCopy.Make(executor, block, scales is null ? null : (T*)Unsafe.AsPointer(ref scales.First), stride, form);
         if (stride > 0 && backend.MultipliesSparseItself)
             PinnedCsr<T>.With(tiles[Layout.Rank].Matrix, scales, new TileProduct<T>.Own(executor, gathered, form, result));
         else if (Size > 0)

@@ -26,7 +26,7 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
     internal override OperatorTraits Traits =>
         new("a hypergraph", 4 * byDocument.EntriesPerRow, byDocument.Bytes + byTerm.Bytes + (long)Size * sizeof(T), 1 + 2.0 * byTerm.Rows / Size, CanSample: false)
         {
-            ScratchColumns = static (columns, lanes) => PassColumns(columns, lanes),
+            ScratchColumns = PassColumns,
         };
 
     [MethodImpl(Jit.Hot)]

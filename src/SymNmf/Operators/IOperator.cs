@@ -34,10 +34,10 @@ internal interface IOperator<T> where T : unmanaged, IFloatingPointIeee754<T>
     void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result);
 
     /// <summary>The same, for a caller that can bear an error of 2⁻⁸ in each entry of the block.</summary>
-    void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => Apply(backend, block, result);
+    void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result);
 
     /// <summary>The terms of <see cref="ApplySampled"/>, kept in the memory of its result; or an empty value if they cannot be.</summary>
-    SortedSample<T> SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room) => default;
+    SortedSample<T> SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room);
 
     /// <summary>result = X · B, where only the sampled rows of B are not zero. The result must be zero beforehand.</summary>
     void ApplySampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> result);

@@ -44,6 +44,11 @@ internal sealed unsafe class RectangularOperator<T> : IOperator<T> where T : unm
         GC.KeepAlive(dense);
     }
 
+    public void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => Apply(backend, block, result);
+
+    // Standard NMF measures its fit from the summed product.
+    public SortedSample<T> SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room) => default;
+
     public void ApplySampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> result)
     {
         // The sample picks columns of this operator, which are rows of its transpose.

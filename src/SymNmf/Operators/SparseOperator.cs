@@ -4,7 +4,7 @@ namespace SymNmf.Operators;
 
 /// <summary>A sparse symmetric matrix with both triangles stored.</summary>
 internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regularization = null)
-    : StoredOperator<T>(matrix.Rows, regularization), IOperator<T> where T : unmanaged, IFloatingPointIeee754<T>
+    : StoredOperator<T>(matrix.Rows, regularization) where T : unmanaged, IFloatingPointIeee754<T>
 {
     internal override OperatorTraits Traits =>
         new("a sparse matrix", (double)matrix.ColumnIndices.Length / Math.Max(Size, 1), PinnedCsr<T>.StoredBytes(matrix), 0, CanSample: true) { Sparsity = (true, IsNormalized) };
@@ -19,9 +19,9 @@ internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regu
         SymmetryCheck<T>.Sparse(matrix, SymmetryCheck<T>.AbsoluteSlack(totals));
     }
 
-    public void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => PinnedCsr<T>.Multiply(backend, matrix, Scales, block, result, isRough: true);
+    internal override void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => PinnedCsr<T>.Multiply(backend, matrix, Scales, block, result, isRough: true);
 
-    public SortedSample<T> SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room) => PinnedCsr<T>.SortSampled(backend.Executor, matrix, Scales, sample, room);
+    internal override SortedSample<T> SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room) => PinnedCsr<T>.SortSampled(backend.Executor, matrix, Scales, sample, room);
 
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => PinnedCsr<T>.Multiply(backend, matrix, Scales, block, result);
 

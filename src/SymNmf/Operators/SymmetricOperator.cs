@@ -50,6 +50,10 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
 
     void IOperator<T>.Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => Apply(backend, block, result);
 
+    void IOperator<T>.ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => ApplyRoughly(backend, block, result);
+
+    SortedSample<T> IOperator<T>.SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room) => SortSampled(backend, sample, room);
+
     void IOperator<T>.ApplySampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> result) => ApplySampled(backend, sample, result);
 
     internal virtual MatrixSummary Prepare(Backend<T> backend) => Summarize() ?? SummaryProbe<T>.Run(backend, this);
@@ -72,6 +76,10 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
             BuiltInOperator<T>.Host = outer;
         }
     }
+
+    internal virtual void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => Apply(backend, block, result);
+
+    internal virtual SortedSample<T> SortSampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> room) => default;
 
     internal virtual void ApplySampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> result) =>
         throw new NotSupportedException($"The rows of {Traits.Name} cannot be sampled.");

@@ -98,7 +98,7 @@ public abstract unsafe class LargeSparseProductTests<T> where T : unmanaged, IFl
         foreach (Backend<T> backend in Machines.EachWidth<T>())
         {
             MatrixView<T> result = backend.Arena.Poisoned<T>(size, rank);
-            ((IOperator<T>)graph.AsSymmetric()).ApplyRoughly(backend, backend.Arena.Place<T>(block), result);
+            graph.AsSymmetric().ApplyRoughly(backend, backend.Arena.Place<T>(block), result);
             Expect.Computed(expected, result, "rough");
         }
     }

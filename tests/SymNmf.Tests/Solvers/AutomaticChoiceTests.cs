@@ -136,10 +136,7 @@ public sealed class AutomaticChoiceTests
     public void The_memory_estimate_is_within_15_percent_of_the_workspace_used(UpdateRule update, SketchMethod sketch)
     {
         SymNmfOptions options = Methods.Of(update, sketch) with { MaxIterations = 2, PowerIterations = 0, Threads = 2 };
-        using var solver = new SymNmfSolver<double>(Large.Value.Size, 10, options);
-        double[] factor = new double[Large.Value.Size * 10];
-        solver.Solve(Large.Value, factor);
-        Assert.InRange(SymmetricNmf.EstimateMemory(Large.Value, 10, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length), 0.95, 1.15);
+        Assert.InRange(Allocations.EstimateOverUse(Large.Value, 10, options), 0.95, 1.15);
     }
 
     [Theory]
@@ -154,10 +151,7 @@ public sealed class AutomaticChoiceTests
         int[] terms = [.. Enumerable.Range(0, Documents * Length).Select(entry => entry % Length * 1000 + random.Next(1000))];
         SymmetricOperator<double> x = Hypergraph.FromCounts(new CsrMatrix<double>(Documents, 1000 * Length, starts, terms)).Matrix;
         var options = new SymNmfOptions { Update = UpdateRule.Hals, Sketch = SketchMethod.None, MaxIterations = 1, Threads = 2 };
-        using var solver = new SymNmfSolver<double>(Documents, rank, options);
-        double[] factor = new double[Documents * rank];
-        solver.Solve(x, factor);
-        Assert.InRange(SymmetricNmf.EstimateMemory(x, rank, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length), 1, 1.1);
+        Assert.InRange(Allocations.EstimateOverUse(x, rank, options), 1, 1.1);
     }
 
     private static Lazy<SymmetricOperator<double>> Large { get; } = new(() => Matrices.LargePlanted<double>(40_000, 10, 12, 1));

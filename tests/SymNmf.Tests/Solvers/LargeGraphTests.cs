@@ -40,10 +40,7 @@ public sealed class LargeGraphTests
     public void The_memory_estimate_covers_their_workspace(SketchMethod sketch)
     {
         var options = new SymNmfOptions { Sketch = sketch, MaxIterations = 2, Threads = 2 };
-        using var solver = new SymNmfSolver<double>(Size, Rank, options);
-        double[] factor = new double[Size * Rank];
-        solver.Solve(Graph.Value, factor);
-        Assert.InRange(SymmetricNmf.EstimateMemory(Graph.Value, Rank, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length), 0.99, 1.15);
+        Assert.InRange(Allocations.EstimateOverUse(Graph.Value, Rank, options), 0.99, 1.15);
     }
 
     [Fact]

@@ -15,6 +15,15 @@ internal static unsafe class Allocations
         return total;
     }
 
+    /// <summary>The memory estimate of a solve, over the workspace and result that it then uses.</summary>
+    public static double EstimateOverUse(SymmetricOperator<double> x, int rank, SymNmfOptions options)
+    {
+        using var solver = new SymNmfSolver<double>(x.Size, rank, options);
+        double[] factor = new double[x.Size * rank];
+        solver.Solve(x, factor);
+        return SymmetricNmf.EstimateMemory(x, rank, options) / (solver.Executor.Arena.PeakBytes + 8.0 * factor.Length);
+    }
+
     public static void OnEveryThread(Executor executor, Action<int> action)
     {
         int absent = executor.Threads;

@@ -151,7 +151,7 @@ internal sealed unsafe class TermPairs<T> where T : unmanaged, IFloatingPointIee
             T* values = allWeights + listStarts[*document];
             for (; others < stop && *others <= lastOffset; others += Group, values += Group)
             {
-                AddLanes(products, others[0], values + 0, slope, constant);
+                AddLanes(products, others[0], values, slope, constant);
                 AddLanes(products, others[1], values + 1, slope, constant);
                 AddLanes(products, others[2], values + 2, slope, constant);
                 AddLanes(products, others[3], values + 3, slope, constant);

@@ -46,9 +46,11 @@ internal static unsafe class GatherCopy
         return pays ? (bytes + 127) / 128 * 64 / elementBytes : 0;
     }
 
-    /// <summary>Makes the copy in the caller's arena scope.</summary>
-    public static MatrixView<T> Make<T>(Executor executor, MatrixView<T> block, T* scales, int stride, GatherForm form = GatherForm.Scaled) where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>The block in that form: itself, or a copy in the caller's arena scope.</summary>
+    public static MatrixView<T> Make<T>(Executor executor, MatrixView<T> block, T* scales, int stride, GatherForm form) where T : unmanaged, IFloatingPointIeee754<T>
     {
+        if (form == GatherForm.AsGiven)
+            return block;
         MatrixView<T> copy = executor.Arena.Matrix<T>(block.Rows, stride);
         executor.ForRows<T, Job<T>>(new(block, scales, copy, form), block.Rows, 8 * block.Columns);
         return copy;

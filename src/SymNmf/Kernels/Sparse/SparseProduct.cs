@@ -57,7 +57,7 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
     private static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, GatherForm form, int stride, MatrixView<T> result)
     {
         using Arena.Scope scope = executor.Arena.Open();
-        Gather(executor, x, form == GatherForm.AsGiven ? block : GatherCopy.Make(executor, block, x.Scales, stride, form), form, result);
+        Gather(executor, x, GatherCopy.Make(executor, block, x.Scales, stride, form), form, result);
     }
 
     private void Dispatch<TVector, THead, TWidth>(in Piece piece, int column, int width)
