@@ -28,7 +28,7 @@ internal static class GraphCommand
         output?.Write(written, matrix, new() { Symmetric = true }, cancellationToken);
         InputFacts facts = InputFacts.Of(input) with { Notes = [.. input.Notes, .. graph.Notes] };
         var seconds = new Timings(readSeconds, graphSeconds, 0, clock.Total);
-        List<Warning> warnings = Warning.About(facts);
+        List<Warning> warnings = facts.Warnings();
         long nonzeros = matrix.CountNonzeros();
         var summary = Summary.Of(facts, settings);
         summary.Add("graph", $"{graph.Facts.Description}; {Words.Count(nonzeros, "non-zero")}");

@@ -24,7 +24,7 @@ internal static class InfoCommand
                 json.WriteReal("sum", sum);
                 json.WriteBoolean("sparse", isSparse);
                 json.WriteBoolean("symmetric", isSymmetric);
-                json.WriteRemarks(facts, Warning.About(facts));
+                json.WriteRemarks(facts, facts.Warnings());
             });
             return ExitCode.Done;
         }

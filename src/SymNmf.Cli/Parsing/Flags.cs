@@ -7,8 +7,6 @@ internal static class Flags
     public static readonly Flag MaxRank = new("--max-rank", "K", Verb.Symmetric, "The largest rank that -k auto considers. Default 40.");
     public static readonly Flag Output = new("--output", "FILE", Verb.Solving | Verb.Graph, "Where the result goes. Matrices are .mtx, .csv, .npy or .mat.", "-o");
 
-    public static readonly Flag As = new("--as", "auto|matrix|edges|points|counts", Verb.Reading, "What the input holds.");
-    public static readonly Flag Variable = new("--variable", "NAME", Verb.Reading, "The variable of a .mat or .npz file, such as fea or Problem.A.");
     public static readonly Flag Symmetrize = new("--symmetrize", "max|mean|sum", Verb.Symmetric | Verb.Graph, "How to join entries (i, j) and (j, i) of a matrix.");
     public static readonly Flag Normalize = new("--normalize", "auto|ncut|none", Verb.Symmetric | Verb.Graph, "auto is ncut, except for counts and under factor.");
     public static readonly Flag Regularize = new("--regularize", "T", Verb.Building, "Add T times the mean degree to every degree. Try 1 if degrees are very uneven.");
@@ -50,10 +48,11 @@ internal static class Flags
     public static readonly Flag Quiet = new("--quiet", null, Verb.Reading, "Print only warnings and errors on standard error.");
 
     /// <summary>In the order of the help.</summary>
-    public static readonly IReadOnlyList<Flag> All = new[]
-    {
-        Rank, MaxRank, Output, As, Variable, Symmetrize, Normalize, Regularize, Similarity, Neighbors, MinDocuments, MaxDocumentFraction,
+    public static readonly IReadOnlyList<Flag> All =
+    [
+        Rank, MaxRank, Output, .. ReadFlags.All,
+        Symmetrize, Normalize, Regularize, Similarity, Neighbors, MinDocuments, MaxDocumentFraction,
         Update, Sketch, NoRefine, Init, Stop, Tolerance, MaxIterations, TimeLimit, Restarts, Seed, Alpha, Oversample, PowerIterations, Samples, Tau,
         Precision, Backend, Threads, MemoryLimit, Mpi, Truth, Terms, Factor, Report, Checkpoint, CheckpointInterval, Json, History, Quiet,
-    };
+    ];
 }

@@ -11,7 +11,7 @@ internal static class SettingsReader
             Verb = given.Verb,
             Typed = given.Typed,
             Input = given.Input,
-            Read = new() { Kind = Word<InputKind>(given.Choice(Flags.As)), Variable = given.Text(Flags.Variable) },
+            Read = ReadFlags.Read(given),
             Graph = ReadGraph(given),
             Solver = ReadSolver(given) with { Start = start switch { "spectral" => StartMethod.Spectral, "random" => StartMethod.Random, _ => StartMethod.Auto } },
             IsSinglePrecision = given.Choice(Flags.Precision) == "single",
@@ -79,5 +79,6 @@ internal static class SettingsReader
     }
 
     /// <summary>The word has been checked against its flag's list, and each word there is the name of a member.</summary>
-    private static TEnum? Word<TEnum>(string? word) where TEnum : struct, Enum => word is null or "auto" ? null : Enum.Parse<TEnum>(word, ignoreCase: true);
+    public static TEnum? Word<TEnum>(string? word) where TEnum : struct, Enum =>
+        word is null or "auto" ? null : Enum.Parse<TEnum>(word, ignoreCase: true);
 }

@@ -31,28 +31,6 @@ internal sealed record Outcome
     public IReadOnlyList<Warning> Incidents { get; init; } = [];
 }
 
-/// <summary>What was read, with notes on what was skipped, merged or assumed.</summary>
-internal sealed record InputFacts(FileFormat Format, InputKind Kind, int Rows, int Columns, long Nonzeros)
-{
-    public string? Variable { get; init; }
-
-    /// <summary>Null unless the kind was guessed.</summary>
-    public string? KindReason { get; init; }
-
-    public bool IsKindAmbiguous { get; init; }
-
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    public static InputFacts Of<T>(ReadResult<T> input) where T : unmanaged, IFloatingPointIeee754<T> =>
-        new(input.Format, input.Kind, input.Matrix.Rows, input.Matrix.Columns, input.Matrix.CountNonzeros())
-        {
-            Variable = input.Variable,
-            KindReason = input.KindReason,
-            IsKindAmbiguous = input.IsKindAmbiguous,
-            Notes = input.Notes,
-        };
-}
-
 /// <summary>How the matrix to factor was made.</summary>
 internal sealed record GraphFacts(string Description, bool IsNormalized, double Regularization);
 

@@ -10,13 +10,9 @@ internal sealed record Warning(string Code, string Message)
     // 1, and room for rounding in single precision.
     private const double ZeroFactorResidual = 1.00001;
 
-    public static List<Warning> About(InputFacts input) =>
-        input.IsKindAmbiguous ? [new("ambiguousKind", $"The input was taken for {Words.Of(input.Kind)}, but {input.KindReason}.")] : [];
-
     public static List<Warning> About(Outcome outcome, Settings settings)
     {
-        // nmf takes any matrix as it is, so the kind does not matter to it.
-        List<Warning> warnings = outcome.Graph is null ? [] : About(outcome.Input);
+        List<Warning> warnings = outcome.Input.Warnings(kindMatters: outcome.Graph is not null);
         SolveSummary summary = outcome.Summary;
         if (outcome.Suggestion is { HasClearGap: false })
             warnings.Add(new("noClearGap", $"The leading eigenvalues have no clear gap, so -k {outcome.Rank} is only a guess. Give -k yourself, or raise --max-rank."));
