@@ -11,6 +11,8 @@ internal sealed unsafe class DensePoints<T> : PointSet where T : unmanaged, IFlo
     public DensePoints(Computation computation, RowMajorMatrix<T> matrix, T* pinned, bool isCosine)
         : base(matrix.Rows, isCosine) => (points, scales) = (new(pinned, matrix.Rows, matrix.Columns), Scales(computation, matrix, matrix.Columns, isCosine));
 
+    public override double Scale => scales[0];
+
     public override double KeyWork => 4.0 * points.Columns;
 
     public override double Key(int first, int second) => IsCosine ? -Sum<On>(first, second) : Sum<Off>(first, second);

@@ -9,6 +9,9 @@ internal abstract class PointSet(int count, bool isCosine)
 
     public bool IsCosine { get; } = isCosine;
 
+    /// <summary>Under Euclidean distance, the power of two that all coordinates are multiplied by.</summary>
+    public abstract double Scale { get; }
+
     /// <summary>The multiply-adds of one <see cref="Key"/>.</summary>
     public abstract double KeyWork { get; }
 

@@ -8,12 +8,15 @@ internal sealed unsafe class SparsePoints : PointSet
     private readonly CsrMatrix<double> byPoint;
     private readonly CsrMatrix<double> byCoordinate;
 
-    private SparsePoints(CsrMatrix<double> scaled, bool isCosine)
+    private SparsePoints(CsrMatrix<double> scaled, double scale, bool isCosine)
         : base(scaled.Rows, isCosine)
     {
+        Scale = scale;
         byCoordinate = scaled.Transpose();
         byPoint = scaled.IsSorted ? scaled : byCoordinate.Transpose();
     }
+
+    public override double Scale { get; }
 
     public override double KeyWork => 32.0 * byPoint.Values.Length / Count;
 
@@ -29,7 +32,7 @@ internal sealed unsafe class SparsePoints : PointSet
                 scaled[position++] = scales[row] * (points.IsPattern ? 1 : Precision<T>.ToDouble(values[entry]));
         }
 
-        return new(new(points.Rows, points.Columns, points.RowStarts, points.ColumnIndices, scaled), isCosine);
+        return new(new(points.Rows, points.Columns, points.RowStarts, points.ColumnIndices, scaled), scales[0], isCosine);
     }
 
     [MethodImpl(Jit.Hot)]
