@@ -26,7 +26,9 @@ internal unsafe class Backend<T>(Executor executor) : IDisposable where T : unma
         string? path = options?.NativeLibraryPath;
         if (kind is < BackendKind.Auto or > BackendKind.Mkl || (kind == BackendKind.Managed && path is not null))
             throw new ArgumentException($"The backend is {kind}, and must be {(path is null ? "a defined value" : "Auto or Mkl when a native library is named")}.");
-        return kind == BackendKind.Managed ? new Backend<T>(new Executor(options?.Threads)) : NativeBackend<T>.Create(options?.Threads, path, isForced: kind == BackendKind.Mkl);
+        return kind == BackendKind.Managed
+            ? new Backend<T>(Executor.Create(options))
+            : NativeBackend<T>.Create(options, isForced: kind == BackendKind.Mkl);
     }
 
     /// <summary>Does now whatever a later operation would have to allocate for.</summary>

@@ -14,4 +14,10 @@ public record ComputeOptions
 
     /// <summary>The file of an MKL or an LP64 OpenBLAS to use, instead of searching for one.</summary>
     public string? NativeLibraryPath { get; init; }
+
+    /// <summary>
+    /// The most bytes that the input, the workspace and the result may take together. Work that needs more is refused
+    /// with an <see cref="InsufficientMemoryException"/>. The default is what the process may use.
+    /// </summary>
+    public long? MemoryLimit { get; init; }
 }

@@ -12,6 +12,7 @@ internal static class PackedTriangle<T> where T : unmanaged, IFloatingPointIeee7
 
     public static SymmetricOperator<T> Build(Computation computation, int size, double entryWork, RunWriter writer)
     {
+        computation.Arena.Hold(size * (size + 1.0) / 2 * Unsafe.SizeOf<T>(), "The dense graph");
         var values = new LargeArray<T>(size * (size + 1L) / 2);
         int strips = (size + Tile - 1) / Tile;
         computation.ForTasks(strips, values.Length * entryWork, (in piece) =>

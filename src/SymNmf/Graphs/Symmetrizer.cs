@@ -7,7 +7,8 @@ internal static unsafe class Symmetrizer<T> where T : unmanaged, IFloatingPointI
 {
     public static SymmetricOperator<T> Sparse(Computation computation, CsrMatrix<T> matrix, Symmetrization rule)
     {
-        CsrMatrix<T> mirror = matrix.Transpose(), sorted = matrix.IsSorted ? matrix : mirror.Transpose();
+        CsrMatrix<T> mirror = computation.Transpose(matrix);
+        CsrMatrix<T> sorted = matrix.IsSorted ? matrix : computation.Transpose(mirror);
         var result = new SparseRows<T>(matrix.Rows, matrix.Rows);
         double entriesPerRow = 2.0 * matrix.ColumnIndices.Length / Math.Max(matrix.Rows, 1);
         result.Fill(computation, entriesPerRow, (row, columns, entries) => Merge(sorted, mirror, rule, row, columns, entries));

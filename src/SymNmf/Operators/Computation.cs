@@ -24,6 +24,13 @@ internal readonly struct Computation
 
     public void ThrowIfCancelled() => token.ThrowIfCancellationRequested();
 
+    /// <summary>A copy that counts against the memory limit.</summary>
+    public CsrMatrix<T> Transpose<T>(CsrMatrix<T> matrix) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Arena.Hold(matrix.TransposeBytes, "The transpose of a sparse matrix");
+        return matrix.Transpose(Executor) ?? throw new OperationCanceledException(token);
+    }
+
     /// <inheritdoc cref="Executor.ForRows"/>
     public void ForRows(int rows, double rowWork, PieceAction action, long scratchBytes = 0, Reduction reduction = default)
     {

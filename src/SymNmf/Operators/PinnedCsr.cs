@@ -10,9 +10,6 @@ internal static unsafe class PinnedCsr<T> where T : unmanaged, IFloatingPointIee
         void Run(in CsrView<T> view);
     }
 
-    public static long StoredBytes(CsrMatrix<T> matrix) =>
-        matrix.ColumnIndices.Length * sizeof(int) + matrix.Values.Length * sizeof(T) + matrix.RowStarts.Narrow.Length * sizeof(int) + matrix.RowStarts.Wide.Length * sizeof(long);
-
     public static void Multiply(Backend<T> backend, CsrMatrix<T> matrix, LargeArray<T>? scales, MatrixView<T> block, MatrixView<T> result, bool isRough = false) =>
         With(matrix, scales, new MultiplyAction(backend, block, result, isRough));
 

@@ -24,7 +24,7 @@ internal sealed unsafe class RectangularOperator<T> : IOperator<T> where T : unm
     public int Rows => isTransposed ? matrix.Columns : matrix.Rows;
 
     public OperatorTraits Traits => matrix is CsrMatrix<T> stored
-        ? new("a sparse matrix", (double)stored.ColumnIndices.Length / Math.Max(Rows, 1), 2 * PinnedCsr<T>.StoredBytes(stored), 0, CanSample: true) { Sparsity = (true, false) }
+        ? new("a sparse matrix", (double)stored.ColumnIndices.Length / Math.Max(Rows, 1), stored.StoredBytes + stored.TransposeBytes, 0, CanSample: true) { Sparsity = (true, false) }
         : new("a dense matrix", Transposed.Rows, (long)matrix.Rows * matrix.Columns * sizeof(T), 2, CanSample: true);
 
     private CsrMatrix<T> Sparse => sparse ??= ((CsrMatrix<T>)matrix).Transpose();

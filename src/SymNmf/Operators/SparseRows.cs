@@ -77,7 +77,7 @@ internal sealed unsafe class SparseRows<T> where T : unmanaged, IFloatingPointIe
             for (int row = piece.Start; row < piece.End; row++)
                 Starts[row + 1L] = writer(row, null, null);
         });
-        AllocateEntries();
+        AllocateEntries(computation.Arena);
         computation.ForRows(Rows, 16 * (entriesPerRow + 1), (in piece) =>
         {
             for (int row = piece.Start; row < piece.End; row++)
@@ -85,12 +85,13 @@ internal sealed unsafe class SparseRows<T> where T : unmanaged, IFloatingPointIe
         });
     }
 
-    /// <summary>Turns the lengths into offsets, and makes room for the entries.</summary>
+    /// <summary>Turns the lengths into offsets, and makes room for the entries within an arena's limit.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AllocateEntries()
+    public void AllocateEntries(Arena? account = null)
     {
         for (long row = 0; row < Rows; row++)
             Starts[row + 1] += Starts[row];
+        account?.Hold(Bytes, "A sparse matrix");
         (indices, values) = (new(Entries), new(Entries));
         Indices = (int*)Unsafe.AsPointer(ref indices.First);
         Values = (T*)Unsafe.AsPointer(ref values.First);

@@ -40,6 +40,13 @@ public sealed class CsrMatrix<T> : StoredMatrix<T> where T : unmanaged, IFloatin
     /// <summary>Whether the columns of every row ascend.</summary>
     public bool IsSorted { get; }
 
+    internal override long StoredBytes =>
+        EntryBytes + RowStarts.Narrow.Length * sizeof(int) + RowStarts.Wide.Length * sizeof(long);
+
+    internal long TransposeBytes => EntryBytes + (Columns + 2L) * sizeof(long);
+
+    private long EntryBytes => ColumnIndices.Length * sizeof(int) + Values.Length * Unsafe.SizeOf<T>();
+
     /// <inheritdoc/>
     public override T this[int row, int column]
     {
@@ -69,12 +76,19 @@ public sealed class CsrMatrix<T> : StoredMatrix<T> where T : unmanaged, IFloatin
     }
 
     /// <summary>Copies the matrix into its transpose, whose rows are sorted.</summary>
-    public CsrMatrix<T> Transpose()
+    public CsrMatrix<T> Transpose() => Transpose(null)!;
+
+    /// <summary>The same, or null if the executor is interrupted.</summary>
+    internal CsrMatrix<T>? Transpose(Executor? executor)
     {
+        const int RowsBetweenPolls = 256;
+
         // Counts go two places up, so that filling the rows moves each start into its final place.
         var starts = new LargeArray<long>(Columns + 2L);
         for (int row = 0; row < Rows; row++)
         {
+            if (row % RowsBetweenPolls == 0 && executor?.ShouldAbandon() == true)
+                return null;
             foreach (int column in RowColumns(row))
                 starts[column + 2L]++;
         }
@@ -86,6 +100,8 @@ public sealed class CsrMatrix<T> : StoredMatrix<T> where T : unmanaged, IFloatin
         var values = new LargeArray<T>(Values.Length);
         for (int row = 0; row < Rows; row++)
         {
+            if (row % RowsBetweenPolls == 0 && executor?.ShouldAbandon() == true)
+                return null;
             ReadOnlySpan<int> rowColumns = RowColumns(row);
             ReadOnlySpan<T> rowValues = RowValues(row);
             for (int entry = 0; entry < rowColumns.Length; entry++)

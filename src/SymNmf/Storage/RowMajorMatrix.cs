@@ -15,6 +15,8 @@ public sealed class RowMajorMatrix<T> : StoredMatrix<T> where T : unmanaged, IFl
     /// <summary>All entries, row after row.</summary>
     public BorrowedMemory<T> Values { get; }
 
+    internal override long StoredBytes => Values.Length * Unsafe.SizeOf<T>();
+
     /// <inheritdoc/>
     public override T this[int row, int column] => Row(row)[column];
 

@@ -22,6 +22,9 @@ public abstract class StoredMatrix<T> where T : unmanaged, IFloatingPointIeee754
     /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
+    /// <summary>The memory that the entries occupy.</summary>
+    internal abstract long StoredBytes { get; }
+
     /// <summary>One entry, counted from 0.</summary>
     public abstract T this[int row, int column] { get; }
 

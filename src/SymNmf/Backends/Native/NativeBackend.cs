@@ -22,11 +22,12 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
     private NativeMathLibrary? Library => named ?? NativeLibrarySearch.Find().Library;
 
     /// <summary>A library that was asked for or named must load; there is no silent fallback from it.</summary>
-    public static Backend<T> Create(int? threads, string? path, bool isForced)
+    public static Backend<T> Create(ComputeOptions? options, bool isForced)
     {
+        string? path = options?.NativeLibraryPath;
         bool isNamed = isForced || path is not null || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(NativeLibrarySearch.Variable));
         NativeMathLibrary? library = isNamed ? NativeLibrarySearch.Find(path).Require() : null;
-        return new NativeBackend<T>(new Executor(threads), library, isForced);
+        return new NativeBackend<T>(Executor.Create(options), library, isForced);
     }
 
     public override void Preload()

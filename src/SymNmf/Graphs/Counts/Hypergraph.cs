@@ -18,7 +18,8 @@ public static class Hypergraph
     {
         ArgumentNullException.ThrowIfNull(counts);
         options ??= new();
-        using var backend = new Backend<T>(new Executor(options.Threads));
+        using var backend = new Backend<T>(Executor.Create(options));
+        backend.Arena.Hold(counts.StoredBytes, "The table of counts");
         var computation = new Computation(backend.Executor, cancellationToken);
         return HypergraphBuilder<T>.Build(backend, computation, new(computation, counts, options), options.ExactNorm);
     }

@@ -11,6 +11,9 @@ internal sealed unsafe class TermSelection<T> where T : unmanaged, IFloatingPoin
     {
         this.counts = counts;
 
+        // What is held is the most at any thread count, so that the limit refuses alike on all.
+        computation.Arena.Hold(2.0 * counts.ColumnIndices.Length + 32.0 * counts.Columns, "Counting the terms");
+
         // The tallies are integers, so the number of parts changes no result.
         int parts = (int)Math.Clamp(counts.ColumnIndices.Length / (2L * counts.Columns + 4096), 1, 2 * computation.Executor.Threads);
         Tallies = new int[parts][];

@@ -17,7 +17,7 @@ internal sealed unsafe class TermWeights<T> where T : unmanaged, IFloatingPointI
         Terms = new(computation, counts, options);
         (ByDocument, ByTerm) = (new(counts.Rows, Terms.Kept.Length), new(Terms.Kept.Length, counts.Rows));
         rarities = new double[Terms.Kept.Length];
-        LayOutTerms();
+        LayOutTerms(computation.Arena);
         ByDocument.Fill(computation, (double)counts.ColumnIndices.Length / Math.Max(counts.Rows, 1), (document, terms, weights) =>
             terms == null ? Count(document) : Weigh(document, terms, weights));
         computation.ForTasks(Terms.Tallies.Length, 32.0 * ByTerm.Entries, (in piece) => Scatter(piece.Start));
@@ -32,7 +32,7 @@ internal sealed unsafe class TermWeights<T> where T : unmanaged, IFloatingPointI
 
     /// <summary>Also overwrites the tallies: each then says where its part starts within each kept term's row.</summary>
     [MethodImpl(Jit.Hot)]
-    private void LayOutTerms()
+    private void LayOutTerms(Arena arena)
     {
         for (int term = 0; term < ByTerm.Rows; term++)
         {
@@ -43,7 +43,7 @@ internal sealed unsafe class TermWeights<T> where T : unmanaged, IFloatingPointI
             rarities[term] = Math.Log((1.0 + counts.Rows) / (1.0 + length)) + 1;
         }
 
-        ByTerm.AllocateEntries();
+        ByTerm.AllocateEntries(arena);
     }
 
     [MethodImpl(Jit.Hot)]

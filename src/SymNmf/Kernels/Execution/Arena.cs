@@ -4,9 +4,10 @@ namespace SymNmf.Kernels;
 
 /// <summary>
 /// A stack of aligned, uninitialised native memory. What does not fit in the reserved block comes from the system
-/// until its scope ends, and the next <see cref="Reserve"/> makes room for it.
+/// until its scope ends, and the next <see cref="Reserve"/> makes room for it. It also keeps the computation's
+/// memory account: what is allocated and what is held elsewhere never pass <see cref="Limit"/> together.
 /// </summary>
-internal sealed unsafe class Arena : IDisposable
+internal sealed unsafe partial class Arena : IDisposable
 {
     private const int Alignment = 64;
     private static long liveBytes;
@@ -22,11 +23,40 @@ internal sealed unsafe class Arena : IDisposable
     /// <summary>The most bytes in use at once.</summary>
     public long PeakBytes { get; private set; }
 
-    /// <summary>Grows the block. It does nothing while memory is in use.</summary>
+    /// <summary>The most bytes that may be allocated and held at once.</summary>
+    public long Limit { get; set; } = MemoryLimit.Bytes;
+
+    /// <summary>The bytes outside the arena that count against the limit: inputs, results and managed arrays.</summary>
+    public long HeldBytes { get; set; }
+
+    /// <summary>The bytes left under the limit. Between jobs, it does not depend on the number of threads.</summary>
+    public long Room => Limit - HeldBytes - used;
+
+    /// <summary>Refuses now, and by name, a step that would pass the limit later.</summary>
+    public void Require(double bytes, string subject, string advice = "", ErrorCause cause = ErrorCause.Memory)
+    {
+        if (bytes <= Room)
+            return;
+        string beside = Limit == Room ? "" : $" beside the {MemoryLimit.Format(Limit - Room)} in use";
+        string need = $"{subject} needs {MemoryLimit.Format(bytes)}{beside}";
+        throw Errors.Memory(cause, $"{need}, and the limit is {MemoryLimit.Format(Limit)}.", advice);
+    }
+
+    /// <summary>
+    /// Counts memory that lives elsewhere, or refuses it. Call it before allocating. No scope ends a hold, since
+    /// garbage stays until it is collected.
+    /// </summary>
+    public void Hold(double bytes, string subject, string advice = "", ErrorCause cause = ErrorCause.Memory)
+    {
+        Require(bytes, subject, advice, cause);
+        HeldBytes += (long)bytes;
+    }
+
+    /// <summary>Grows the block, or shrinks one that the limit no longer allows, unless memory is in use.</summary>
     public void Reserve(long bytes)
     {
-        bytes = Math.Max(bytes, PeakBytes);
-        if (used > 0 || bytes <= capacity)
+        bytes = Math.Min(Math.Max(bytes, PeakBytes), Room);
+        if (used > 0 || bytes <= 0 || (bytes <= capacity && capacity <= Room))
             return;
         Dispose();
         block = Obtain(bytes);
@@ -75,7 +105,9 @@ internal sealed unsafe class Arena : IDisposable
     private byte* AllocateBytes(long bytes)
     {
         // The spare line keeps equal-sized blocks off the same cache sets, and lets a vector read past the end.
-        bytes = (bytes + 2 * Alignment - 1) & -Alignment;
+        Check.That(bytes >= 0);
+        bytes = ((bytes + 2 * Alignment - 1) & -Alignment) + FenceBytes;
+        Require(bytes, "The next step");
         byte* memory = block + used;
         if (used + bytes > capacity)
         {
@@ -87,11 +119,13 @@ internal sealed unsafe class Arena : IDisposable
 
         used += bytes;
         PeakBytes = Math.Max(PeakBytes, used);
+        Fence(memory, bytes);
         return memory;
     }
 
     private void Release(long position)
     {
+        InspectFences(position);
         while (overflow != null && overflow->Position >= position)
         {
             Overflow* top = overflow;

@@ -15,6 +15,9 @@ internal sealed unsafe class Executor : IDisposable
     private const double ParallelWork = 200_000;
     private const double PieceWork = 100_000;
 
+    // Totals are combined in runs of this many, and wider ones are zeroed by their piece, so that neither step is long.
+    private const int TotalsRun = 1 << 15;
+
     private readonly WorkerPool pool;
 
     public Executor(int? threads)
@@ -45,6 +48,27 @@ internal sealed unsafe class Executor : IDisposable
     /// <summary>Whether the running job is being abandoned. A piece that waits for another must watch this.</summary>
     public bool IsInterrupted => Interruption.IsTripped;
 
+    /// <summary>An executor with the threads and the memory limit that the options give.</summary>
+    public static Executor Create(ComputeOptions? options)
+    {
+        long limit = MemoryLimit.Of(options);
+        return new(options?.Threads) { Arena = { Limit = limit } };
+    }
+
+    /// <summary>The workspace of <see cref="ForRows"/>, with this scratch and a reduction of so many totals.</summary>
+    public static double JobBytes(int threads, int rows, double scratchBytes, long totals = 0)
+    {
+        double pieces = totals == 0 ? 0 : Math.Min(Math.Ceiling((double)rows / RowBlock), MostPieces(totals));
+        return threads * (scratchBytes + 256) + pieces * (totals + 8) * sizeof(double);
+    }
+
+    /// <summary>
+    /// The threads that the memory limit leaves room for, if each takes so many bytes; at least one. Threads yield to
+    /// the limit because the bits do not depend on them, whereas they do depend on the method.
+    /// </summary>
+    public int ThreadsWithin(double bytesEach, double otherBytes = 0) =>
+        (int)Math.Clamp((Arena.Room - otherBytes - 512) / Math.Max(bytesEach, 1), 1, Threads);
+
     /// <summary>The lanes of the vectors that jobs run on.</summary>
     public int Lanes<T>() where T : unmanaged, IFloatingPointIeee754<T> => UsesWideVectors ? Wide<T>.Count : Portable<T>.Count;
 
@@ -73,8 +97,8 @@ internal sealed unsafe class Executor : IDisposable
         where T : unmanaged, IFloatingPointIeee754<T>
         where TJob : struct, IJob<T>
     {
-        // Each piece holds its own totals, so a wide reduction gets fewer pieces.
-        int mostPieces = reduction.Count == 0 ? 1 << 14 : Math.Clamp((1 << 18) / reduction.Count, 16, 1024);
+        Check.That(rows >= 0 && rowWork >= 0 && scratchBytes >= 0 && blockRows > 0);
+        int mostPieces = MostPieces(reduction.Count);
         double wanted = Math.Max(Math.Min(PieceWork / Math.Max(rowWork, 1), 1 << 14), (double)rows / mostPieces);
         int pieceRows = (int)Math.Ceiling(wanted / blockRows) * blockRows;
         Run<T, TJob>(in job, rows, pieceRows, rows * rowWork, scratchBytes, reduction);
@@ -90,6 +114,9 @@ internal sealed unsafe class Executor : IDisposable
         Release();
         GC.SuppressFinalize(this);
     }
+
+    // Each piece holds its own totals, so a wide reduction gets fewer pieces.
+    private static int MostPieces(long totals) => totals == 0 ? 1 << 14 : (int)Math.Clamp((1 << 18) / totals, 16, 1024);
 
     private void Release()
     {
@@ -111,11 +138,13 @@ internal sealed unsafe class Executor : IDisposable
     private Schedule Plan(int items, int pieceItems, double work, long scratchBytes, Reduction reduction)
     {
         var schedule = new Schedule { Items = items, PieceItems = pieceItems, Pieces = (int)(((long)items + pieceItems - 1) / pieceItems) };
-        schedule.IsParallel = Threads > 1 && schedule.Pieces > 1 && work >= ParallelWork;
+        schedule.TotalsStride = (reduction.Count + 7L) & -8;
+        schedule.ZeroesLate = reduction.Sums > TotalsRun && reduction.Sums == reduction.Count;
+        long totals = schedule.TotalsStride * schedule.Pieces;
+        schedule.Totals = schedule.ZeroesLate ? Arena.Allocate<double>(totals) : Arena.AllocateZeroed<double>(totals);
         schedule.ScratchStride = (scratchBytes + 255) & -128;
-        schedule.Scratch = Arena.Allocate<byte>(schedule.ScratchStride * (schedule.IsParallel ? Threads : 1));
-        schedule.TotalsStride = (reduction.Count + 7) & -8;
-        schedule.Totals = Arena.AllocateZeroed<double>(schedule.TotalsStride * schedule.Pieces);
+        schedule.Workers = schedule.Pieces > 1 && work >= ParallelWork ? ThreadsWithin(schedule.ScratchStride) : 1;
+        schedule.Scratch = Arena.Allocate<byte>(schedule.ScratchStride * schedule.Workers);
         for (int index = reduction.Sums; index < reduction.Count; index++)
         {
             for (int piece = 0; piece < schedule.Pieces; piece++)
@@ -127,7 +156,7 @@ internal sealed unsafe class Executor : IDisposable
 
     private void Launch(delegate*<void*, int, void> drain, void* batch, Schedule* schedule, Reduction reduction)
     {
-        if (schedule->IsParallel)
+        if (schedule->Workers > 1)
             pool.Run(drain, batch);
         else
             drain(batch, 0);
@@ -139,14 +168,22 @@ internal sealed unsafe class Executor : IDisposable
     private void Combine(Schedule* schedule, Reduction reduction)
     {
         double* totals = reduction.Totals;
-        for (int index = 0; index < reduction.Count; index++)
-            totals[index] = index < reduction.Sums ? 0 : double.NegativeInfinity;
-        for (int piece = 0; piece < schedule->Pieces; piece++)
+        for (int first = 0; first < reduction.Sums && !(schedule->ZeroesLate && ShouldAbandon()); first += TotalsRun)
         {
-            double* share = schedule->Totals + piece * schedule->TotalsStride;
-            SmallVectors.AddScaled(totals, 1, share, reduction.Sums);
-            for (int index = reduction.Sums; index < reduction.Count; index++)
-                totals[index] = Math.Max(totals[index], share[index]);
+            int count = Math.Min(TotalsRun, reduction.Sums - first);
+            new Span<double>(totals + first, count).Clear();
+            for (int piece = 0; piece < schedule->Pieces; piece++)
+            {
+                double* share = schedule->Totals + piece * schedule->TotalsStride;
+                SmallVectors.AddScaled(totals + first, 1, share + first, count);
+            }
+        }
+
+        for (int index = reduction.Sums; index < reduction.Count; index++)
+        {
+            totals[index] = double.NegativeInfinity;
+            for (int piece = 0; piece < schedule->Pieces; piece++)
+                totals[index] = Math.Max(totals[index], schedule->Totals[piece * schedule->TotalsStride + index]);
         }
 
         if (reduction.Sums > 0)
@@ -158,13 +195,26 @@ internal sealed unsafe class Executor : IDisposable
     [MethodImpl(Jit.Hot)]
     private bool Claim(Schedule* schedule, int worker, out Piece piece)
     {
+        if (worker >= schedule->Workers)
+        {
+            piece = default;
+            return false;
+        }
+
         int index = Interlocked.Increment(ref schedule->Claimed) - 1;
         piece.Start = index * schedule->PieceItems;
         piece.End = (int)Math.Min((long)piece.Start + schedule->PieceItems, schedule->Items);
         piece.Worker = worker;
         piece.Scratch = schedule->Scratch + worker * schedule->ScratchStride;
         piece.Totals = schedule->Totals + index * schedule->TotalsStride;
-        return index < schedule->Pieces && !ShouldAbandon();
+        return index < schedule->Pieces && !ShouldAbandon() && (!schedule->ZeroesLate || Zero(piece.Totals, schedule));
+    }
+
+    private bool Zero(double* totals, Schedule* schedule)
+    {
+        for (long first = 0; first < schedule->TotalsStride && !ShouldAbandon(); first += TotalsRun)
+            new Span<double>(totals + first, (int)Math.Min(TotalsRun, schedule->TotalsStride - first)).Clear();
+        return !IsInterrupted;
     }
 
     private struct Schedule
@@ -173,7 +223,8 @@ internal sealed unsafe class Executor : IDisposable
         public int PieceItems;
         public int Pieces;
         public int Claimed;
-        public bool IsParallel;
+        public int Workers;
+        public bool ZeroesLate;
         public byte* Scratch;
         public long ScratchStride;
         public double* Totals;

@@ -52,7 +52,7 @@ public sealed record SymNmfOptions : ComputeOptions
     public double? Tau { get; init; }
 
     /// <summary>The most bytes that the matrix and the solve may take together. The default is what the process may use.</summary>
-    public long? MemoryLimit { get; init; }
+    public new long? MemoryLimit { get => base.MemoryLimit; init => base.MemoryLimit = value; }
 
     /// <summary>Called after each iteration, on the thread that called the solver. An exception ends the solve and reaches that caller.</summary>
     public Action<SolveProgress>? Progress { get; init; }
