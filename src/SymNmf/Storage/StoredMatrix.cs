@@ -22,8 +22,8 @@ public abstract class StoredMatrix<T> where T : unmanaged, IFloatingPointIeee754
     /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
-    /// <summary>The memory that the entries occupy.</summary>
-    internal abstract long StoredBytes { get; }
+    /// <summary>The memory that the entries occupy, which is none for a matrix that is only streamed.</summary>
+    internal virtual long StoredBytes => 0;
 
     /// <summary>One entry, counted from 0.</summary>
     public abstract T this[int row, int column] { get; }
