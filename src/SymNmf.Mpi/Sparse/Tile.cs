@@ -1,5 +1,3 @@
-using SymNmf.Operators;
-
 namespace SymNmf.Mpi;
 
 /// <summary>
@@ -12,7 +10,7 @@ internal sealed record Tile<T>(int[] Vertices, CsrMatrix<T> Matrix) where T : un
 {
     public long Entries => Matrix.ColumnIndices.Length;
 
-    public long Bytes => PinnedCsr<T>.StoredBytes(Matrix) + (long)Vertices.Length * sizeof(int);
+    public long Bytes => Matrix.StoredBytes + (long)Vertices.Length * sizeof(int);
 
     /// <summary>Takes a matrix with a row for every vertex of the peer.</summary>
     public static Tile<T> From(CsrMatrix<T> full, bool keepsEmptyRows)
