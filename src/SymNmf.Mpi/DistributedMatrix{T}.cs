@@ -81,9 +81,16 @@ public sealed class DistributedMatrix<T> where T : unmanaged, IFloatingPointIeee
     public RankSuggestion SuggestRank(int maxRank = 40, ComputeOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
-        SymNmfOptions agreed = RankResources.Agree(Layout.Job, new() { Seed = options.Seed, Backend = options.Backend, Threads = options.Threads }, maxRank, isWarm: false);
+        var asked = new SymNmfOptions
+        {
+            Seed = options.Seed,
+            Backend = options.Backend,
+            Threads = options.Threads,
+            MemoryLimit = options.MemoryLimit,
+        };
+        SymNmfOptions agreed = RankResources.Agree(Layout.Job, asked, maxRank, isWarm: false);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxRank, 1);
-        using var backend = Backend<T>.Create(options with { Threads = agreed.Threads });
+        using var backend = Backend<T>.Create(agreed with { NativeLibraryPath = options.NativeLibraryPath });
         backend.Executor.Ranks = Layout;
         return RankSuggestion.Find(backend, Block, maxRank, options.Seed, cancellationToken);
     }

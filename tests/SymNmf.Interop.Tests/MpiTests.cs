@@ -58,8 +58,14 @@ public sealed class MpiTests
     public unsafe void The_constants_are_those_of_the_header(string compiler, string package)
     {
         string path = Path.Join(Scratch.NewFolder(), "libconstants.so");
+        string wrapper = Prerequisite.Program(compiler, package);
+
+        // The wrapper comes with the runtime, and so may be there without the header or a C compiler.
+        if (ChildProcess.Run(wrapper, "-E", "-x", "c", "-include", "mpi.h", "/dev/null").ExitCode != 0)
+            Prerequisite.Missing($"{compiler} cannot read mpi.h; install {package} and gcc.");
+
         // Only Open MPI's constants need its library. MPICH's is left out, as its transport takes over signal handlers on loading.
-        ChildProcess.Run(Prerequisite.Program(compiler, package), "-shared", "-fPIC", "-Wl,--as-needed", "-o", path, Libraries.Source("mpi_constants.c")).Succeed();
+        ChildProcess.Run(wrapper, "-shared", "-fPIC", "-Wl,--as-needed", "-o", path, Libraries.Source("mpi_constants.c")).Succeed();
         nint* header = stackalloc nint[13];
         ((delegate* unmanaged<nint*, void>)NativeLibrary.GetExport(NativeLibrary.Load(path), "constants"))(header);
 

@@ -55,20 +55,29 @@ internal static class MethodCases
             cases.Expect(summary is { StopReason: StopReason.Cancelled, Iterations: < 5, Residual: < 1 }, $"the summary is {summary}");
         });
         cases.Case("one rank's time limit stops all", () =>
-            cases.ExpectEqual(StopReason.TimeLimit, x.Factorize(Rank, new() { TimeLimit = isLast ? TimeSpan.Zero : null }).Summary.StopReason, "the reason"));
+        {
+            DistributedResult<double> result = x.Factorize(Rank, new() { TimeLimit = isLast ? TimeSpan.Zero : null });
+            cases.ExpectEqual(StopReason.TimeLimit, result.Summary.StopReason, "the reason");
+            cases.ExpectEqual((false, x.Size), (result.Summary.HasFactor, result.Uncovered), "the lack of a factor");
+        });
         cases.Case("one rank's memory limit sets the plan of all", () =>
         {
             // Going down, the spectral start is given up before the solve is refused.
             List<StartMethod> starts = [];
             try
             {
-                for (long limit = 1_500_000; limit > 0; limit = limit * 9 / 10)
-                    starts.Add(x.Factorize(16, new() { MemoryLimit = isLast ? limit : null, TimeLimit = TimeSpan.Zero }).Summary.Start);
+                for (long limit = 2_000_000; limit > 0; limit = limit * 9 / 10)
+                {
+                    var options = new SymNmfOptions { MemoryLimit = isLast ? limit : null, MaxIterations = 0 };
+                    starts.Add(x.Factorize(16, options with { Threads = isLast ? 3 : 1 }).Summary.Start);
+                }
             }
-            catch (InsufficientMemoryException)
+            catch (InsufficientMemoryException error)
             {
                 job.World.RequireSame(string.Join(' ', starts), "their plans", "");
-                cases.Expect(starts.Count > 0, "even the first limit was too low");
+                cases.ExpectEqual("Spectral Random", string.Join(' ', starts.Distinct()), "the starts, going down,");
+                cases.ExpectEqual(StartMethod.Random, starts[^1], "the last start");
+                cases.ExpectEqual(ErrorCause.SolveMemory, Errors.CauseOf(error), "the cause");
                 return;
             }
 

@@ -29,7 +29,9 @@ internal static class RefusalCases
 
         DistributedMatrix<double> x = With(true, 0, 0, 1);
         cases.Refusal<ArgumentException>("too high a rank", "must be from 1 to 60", () => x.Factorize(61));
-        cases.Refusal<InsufficientMemoryException>("one rank's threads need too much", "limit is", () => x.Factorize(2, new() { Threads = isLast ? 200 : 1, MemoryLimit = 5_000_000 }));
+        cases.Refusal<InsufficientMemoryException>(
+            "one rank's limit is too low", "limit is",
+            () => x.Factorize(2, new() { MemoryLimit = isLast ? 10_000 : null }));
         cases.Refusal<NotSupportedException>("normalised twice", "already", () => x.Normalize().Normalize());
         cases.Refusal<MatrixEntryException>("a negative start", "Entry (59, 1) of the start", () => x.FactorizeWarm(Blocks.Dense(x.LocalRows, 2, (row, column) => x.FirstRow + row + column == 60 ? -1.0 : 1)));
         cases.Refusal<ArgumentException>("a start of the wrong height", "its own rows", () => x.FactorizeWarm(Blocks.Dense(x.LocalRows + (isLast ? 1 : 0), 2, (_, _) => 1.0)));

@@ -6,24 +6,6 @@ namespace SymNmf.Cli.Printing;
 /// <summary>Turns any exception into one message and an exit code.</summary>
 internal static class Failures
 {
-    private const string AllZero = "Every entry of the matrix is zero, so there is nothing to factor.";
-    private const string NeedsEdge = " A graph needs at least one edge between two different vertices.";
-
-    /// <summary>The library's advice, and the same in flags.</summary>
-    private static readonly (string Library, string Tool)[] Advice =
-    [
-        ("Use the lai sketch, or none", "Use --sketch lai or --sketch none"),
-        ("Use double, or rescale", "Use --precision double, or rescale"),
-        ("Lower the largest rank to consider", "Lower --max-rank, or give -k a number"),
-        ("Factor the operator itself instead", "cluster needs no such matrix, unless counts are given --normalize ncut"),
-        ("Use a neighbour graph, or single precision", "Use --similarity self-tuning, or --precision single"),
-        ("Ask for fewer neighbours", "Lower --neighbors"),
-        ("The rank is", "The rank (-k) is"),
-        ("The number of samples is", "--samples is"),
-        ("solve without one", "leave out --init"),
-        ("Raise ReadOptions.MaxBytes if it is genuine", "A program can raise that limit through SymNmf.IO"),
-    ];
-
     public static int Print(Exception error, TextWriter writer, Settings? settings = null)
     {
         (string message, int code) = Describe(error, settings);
@@ -57,17 +39,38 @@ internal static class Failures
 
     private static string InFlags(Exception error, Settings? settings)
     {
-        string message = error.Message;
-        if (error is ArgumentException { ParamName: { } name } && message.IndexOf($" (Parameter '{name}')", StringComparison.Ordinal) is >= 0 and int end)
-            message = message[..end];
-        foreach ((string library, string tool) in Advice)
-            message = message.Replace(library, tool, StringComparison.Ordinal);
-        if (message.IndexOf(MemoryAdvice.OfLibrary, StringComparison.Ordinal) is >= 0 and int advice)
-            return message[..advice] + MemoryAdvice.For(settings) + MemoryAdvice.AboutLimit(settings);
-        if (settings is { IsSinglePrecision: true })
-            message = message.Replace(", or --precision single", "", StringComparison.Ordinal);
-        return message.Replace(AllZero + NeedsEdge, settings is { Verb: Verb.Cluster, Graph.Normalize: not false }
-            ? $"Every entry off the diagonal is zero, and ncut drops the diagonal, so there is nothing to factor.{NeedsEdge} To keep the diagonal, use --normalize none."
-            : AllZero, StringComparison.Ordinal);
+        string statement = Errors.StatementOf(error);
+        bool isSingle = settings is { IsSinglePrecision: true };
+        return Errors.CauseOf(error) switch
+        {
+            ErrorCause.Rank => $"{statement} Change -k.",
+            ErrorCause.Samples => $"{statement} Raise --samples.",
+            ErrorCause.NoRowsToSample => $"{statement} Use --sketch lai or --sketch none.",
+            ErrorCause.ZeroMatrix when settings is { Verb: Verb.Cluster, Graph.Normalize: not false } =>
+                "Every entry off the diagonal is zero, and ncut drops the diagonal, so there is nothing to factor. "
+                + "A graph needs at least one edge between two different vertices. "
+                + "To keep the diagonal, use --normalize none.",
+            ErrorCause.ZeroMatrix => statement,
+            ErrorCause.ZeroStart => $"{statement} Give an earlier factor, or leave out --init.",
+            ErrorCause.Scale when isSingle => $"{statement} Use --precision double, or rescale them.",
+            ErrorCause.Memory => error.Message + MemoryAdvice.AboutLimit(settings),
+            ErrorCause.SolveMemory => Short(MemoryAdvice.For(settings)),
+            ErrorCause.RankSearchMemory => Short("Lower --max-rank, or give -k a number."),
+            ErrorCause.DenseMatrixMemory =>
+                Short("cluster needs no such matrix, unless counts are given --normalize ncut."),
+            ErrorCause.FullKernelMemory =>
+                Short($"Use --similarity self-tuning{(isSingle ? "" : ", or --precision single")}."),
+            ErrorCause.NeighborMemory => Short("Lower --neighbors."),
+            _ => WithoutParameter(error),
+        };
+
+        string Short(string advice) => $"{statement} {advice}{MemoryAdvice.AboutLimit(settings)}";
     }
+
+    /// <summary>The framework appends the name of a parameter, which means nothing to the tool's user.</summary>
+    private static string WithoutParameter(Exception error) =>
+        error is ArgumentException { ParamName: { } name }
+        && error.Message.IndexOf($" (Parameter '{name}')", StringComparison.Ordinal) is >= 0 and int end
+            ? error.Message[..end]
+            : error.Message;
 }

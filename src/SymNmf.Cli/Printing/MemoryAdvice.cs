@@ -5,9 +5,6 @@ namespace SymNmf.Cli.Printing;
 /// <summary>The ways to need less memory that the user has not yet taken.</summary>
 internal static class MemoryAdvice
 {
-    /// <summary>How the library's own advice begins.</summary>
-    public const string OfLibrary = "It needs less with ";
-
     public static string For(Settings? settings)
     {
         List<string> ways = settings is { IsSinglePrecision: true } ? [] : ["--precision single"];
@@ -23,7 +20,7 @@ internal static class MemoryAdvice
                 ways.Add("--sketch none");
             if (solver.Sketch is SketchMethod.Lai or SketchMethod.Compressed && solver.Oversampling != 0)
                 ways.Add("a lower --oversample");
-            if (solver.Update == UpdateRule.Pgncg)
+            if (solver.Update is not (UpdateRule.Auto or UpdateRule.Hals or UpdateRule.Bpp or UpdateRule.Mu))
                 ways.Add("--update hals");
         }
 

@@ -3,24 +3,29 @@ using SymNmf.Cli.Printing;
 
 namespace SymNmf.Cli.Running;
 
-/// <summary>Saves the factor during a solve, each time in one step.</summary>
-internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning> incidents) where T : unmanaged, IFloatingPointIeee754<T>
+/// <summary>Saves the best factor during a solve, each time in one step, and never a worse one than before.</summary>
+internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning> incidents)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private long saved = Stopwatch.GetTimestamp();
+    private long savedAt = Stopwatch.GetTimestamp();
+    private FactorFit saved;
     private LargeArray<T>? copy;
     private bool hasFailed;
 
+    /// <summary>Writes a factor that is spread over processes. Its errors must reach all of them.</summary>
+    public Action<string, ReadOnlyMatrixSpan<T>>? Write { get; init; }
+
+    /// <summary>Gives all processes one answer to whether it is time, since they must save together.</summary>
+    public Func<bool, bool> Agree { get; init; } = isDue => isDue;
+
     public void Offer(SolveProgress progress)
     {
-        if (Stopwatch.GetElapsedTime(saved) < interval)
+        if (!progress.BestFit.Beats(saved) || !Agree(Stopwatch.GetElapsedTime(savedAt) >= interval))
             return;
-        ReadOnlyMatrixSpan<T> factor = progress.GetFactor<T>();
-        copy ??= new((long)factor.Rows * factor.Columns);
-        for (int row = 0; row < factor.Rows; row++)
-            factor.Row(row).CopyTo(copy.AsSpan((long)row * factor.Columns, factor.Columns));
         try
         {
-            MatrixFile.Write(path, new RowMajorMatrix<T>(copy, factor.Rows, factor.Columns));
+            (Write ?? WriteWhole)(path, progress.GetBestFactor<T>());
+            saved = progress.BestFit;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -30,6 +35,14 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
             hasFailed = true;
         }
 
-        saved = Stopwatch.GetTimestamp();
+        savedAt = Stopwatch.GetTimestamp();
+    }
+
+    private void WriteWhole(string file, ReadOnlyMatrixSpan<T> factor)
+    {
+        copy ??= new((long)factor.Rows * factor.Columns);
+        for (int row = 0; row < factor.Rows; row++)
+            factor.Row(row).CopyTo(copy.AsSpan((long)row * factor.Columns, factor.Columns));
+        MatrixFile.Write(file, new RowMajorMatrix<T>(copy, factor.Rows, factor.Columns));
     }
 }

@@ -13,7 +13,8 @@ internal sealed unsafe class DenseBlock<T>(RowLayout layout, RowMajorMatrix<T> r
     // Sampled columns are copied side by side this many at a time.
     private const int GatherWidth = 256;
 
-    internal override OperatorTraits Traits { get; } = new("a dense matrix", rows.Columns, layout.World.Max(rows.Values.Length * sizeof(T)), 3, CanSample: true);
+    internal override OperatorTraits Traits { get; } =
+        new("a dense matrix", rows.Columns, layout.World.Max(rows.StoredBytes), CanSample: true);
 
     /// <summary>Checks the rows, and makes the matrix symmetric by <paramref name="rule"/> or else requires it to be. Collective.</summary>
     public static DenseBlock<T> Create(RowLayout layout, RowMajorMatrix<T> rows, MirrorRule? rule)
@@ -53,16 +54,25 @@ internal sealed unsafe class DenseBlock<T>(RowLayout layout, RowMajorMatrix<T> r
         return new DenseBlock<T>(Layout, rows, all);
     }
 
+    internal override double ProductBytes(Sizing sizing, int width, ProductKind kind)
+    {
+        bool isSampled = kind == ProductKind.Sampled;
+        int incoming = isSampled ? GatherWidth : PieceRows(width);
+        double blocks = Sizing.Block<T>(Size, width + 1) + Sizing.Block<T>(incoming, width + 1);
+        double own = isSampled ? Sizing.Block<T>(Size, GatherWidth) : SymmetricProduct<T>.Bytes(sizing, Size, width);
+        double peer = RectangularProduct<T>.Bytes(Size, incoming, width);
+        return blocks + (isSampled ? own + peer : Math.Max(own, peer));
+    }
+
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
         Executor executor = backend.Executor;
         if (executor.IsInterrupted)
             return;
         using Arena.Scope scope = executor.Arena.Open();
+        Check.Product(Size, Size, block, result);
         MatrixView<T> own = Scaled(executor, block, null);
-
-        // Every piece costs a pass over the result, so pieces are longer than a sparse product's.
-        int pieceRows = Math.Min(8 * Layout.Messages.PieceItems((long)block.Columns * sizeof(T)), Layout.TotalRows);
+        int pieceRows = PieceRows(block.Columns);
         MatrixView<T> incoming = executor.Arena.Matrix<T>(pieceRows, block.Columns);
         fixed (T* data = &rows.Values.First)
         {
@@ -129,6 +139,10 @@ internal sealed unsafe class DenseBlock<T>(RowLayout layout, RowMajorMatrix<T> r
         if (part.Rows > 0 && part.Columns > 0)
             RectangularProduct<T>.Multiply(executor, part, transposed: false, block, result, accumulate: true);
     }
+
+    // Every piece costs a pass over the result, so pieces are longer than a sparse product's.
+    private int PieceRows(int width) =>
+        Math.Min(8 * Layout.Messages.PieceItems((long)width * sizeof(T)), Layout.TotalRows);
 
     /// <summary>The product with the square on the diagonal, which is symmetric, so that one triangle of it is read.</summary>
     private void MultiplyOwnSquare(Executor executor, T* data, MatrixView<T> block, MatrixView<T> result)

@@ -58,9 +58,11 @@ internal static class Agreement
             return;
         Fault fault = world.FromRank(culprit, Describe(error));
         string message = TextFromRank(world, culprit, error?.Message ?? "");
+        ErrorCause cause = world.FromRank(culprit, error is null ? default : Errors.CauseOf(error));
+        string statement = TextFromRank(world, culprit, error is null ? "" : Errors.StatementOf(error));
         if (culprit == world.Rank)
             ExceptionDispatchInfo.Throw(error!);
-        throw fault.Kind switch
+        Exception shared = fault.Kind switch
         {
             Kind.Entry => new MatrixEntryException(fault.Entry, fault.Row, fault.Column, fault.Value, fault.Mirror, subject),
             Kind.File => new MatrixFileException(message),
@@ -70,6 +72,9 @@ internal static class Agreement
             Kind.InputOutput => new IOException($"Rank {culprit}: {message}"),
             _ => new InvalidOperationException($"Rank {culprit}: {message}"),
         };
+        throw cause == ErrorCause.Other
+            ? shared
+            : Errors.Mark(shared, cause, fault.Kind == Kind.Memory ? $"Rank {culprit}: {statement}" : statement);
     }
 
     public static TResult Together<TResult>(this MpiWorld world, Func<TResult> work)

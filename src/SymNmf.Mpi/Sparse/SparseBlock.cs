@@ -28,7 +28,8 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
         (this.tiles, this.shared, this.scales) = (tiles, shared, scales);
         long entries = layout.World.Sum(LocalEntries);
         long bytes = tiles.Sum(tile => tile.Bytes) + shared.Sum(rows => (long)rows.Length * sizeof(int));
-        Traits = new("a sparse matrix", (double)entries / Math.Max(layout.TotalRows, 1), layout.World.Max(bytes), 0, CanSample: true) { Sparsity = (true, true), HasPeers = layout.World.Size > 1 };
+        double entriesPerRow = (double)entries / Math.Max(layout.TotalRows, 1);
+        Traits = new("a sparse matrix", entriesPerRow, layout.World.Max(bytes), CanSample: true);
     }
 
     public long LocalEntries => tiles.Sum(tile => tile.Entries);
@@ -82,6 +83,20 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
         return block;
     }
 
+    internal override double ProductBytes(Sizing sizing, int width, ProductKind kind)
+    {
+        // The pieces count at their largest, since the plan must not depend on any rank's threads.
+        double pieces = 2 * Sizing.Block<T>(PieceRows(width, int.MaxValue), width + 1);
+        long entries = tiles[Layout.Rank].Entries;
+        double own = PinnedCsr<T>.Bytes(sizing, Size, Size, entries, scales is not null, width, kind);
+        if (kind == ProductKind.Sampled)
+            return pieces + own + Sizing.Block<int>(Size, 2);
+        int stride = CopyStride(width);
+        int halved = GatherCopy.HalvedStride(Layout.TotalRows, width, sizeof(T), Traits.EntriesPerRow);
+        double copy = Sizing.Block<T>(Size, Math.Max(stride, kind == ProductKind.Rough ? halved : 0));
+        return pieces + (stride == 0 ? Math.Max(copy, own) : sizing.IsNative ? copy + own : copy);
+    }
+
     internal override void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
         // Going by all the rows makes every number of ranks round alike.
@@ -94,7 +109,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
 
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
-        int stride = Traits.HasPeers ? GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), scales is not null, Traits.EntriesPerRow) : 0;
+        int stride = CopyStride(block.Columns);
         Multiply(backend, block, stride > 0 ? GatherForm.Scaled : GatherForm.AsGiven, stride, result);
     }
 
@@ -107,7 +122,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
         PinnedCsr<T>.AccumulateSampled(executor, tiles[Layout.Rank].Matrix, scales, sample, result);
         Arena arena = executor.Arena;
         using Arena.Scope scope = arena.Open();
-        int width = result.Columns, pieceRows = Layout.Messages.PieceItems((long)width * sizeof(T), MostThreads);
+        int width = result.Columns, pieceRows = PieceRows(width, MostThreads);
         int* places = arena.Allocate<int>(sample.Count), draws = arena.Allocate<int>(sample.Count), receivedPlaces = arena.Allocate<int>(pieceRows);
         MatrixView<T> outgoing = arena.Matrix<T>(pieceRows, width), incoming = arena.Matrix<T>(pieceRows, width);
         foreach ((int to, int from) in Layout.Messages.Ring)
@@ -127,11 +142,19 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
 
     protected override void Scan(Executor executor, double* totals) => entryTotals.CopyTo(new Span<double>(totals, EntryTotals.Count));
 
+    private int CopyStride(int width) => Layout.World.Size == 1
+        ? 0
+        : GatherCopy.Stride(Size, width, sizeof(T), scales is not null, Traits.EntriesPerRow);
+
+    private int PieceRows(int width, int threads) =>
+        Math.Min(Layout.Messages.PieceItems((long)width * sizeof(T), threads), Math.Max(Layout.TotalRows, 1));
+
     private void Multiply(Backend<T> backend, MatrixView<T> block, GatherForm form, int stride, MatrixView<T> result)
     {
         Executor executor = backend.Executor;
         if (executor.IsInterrupted)
             return;
+        Check.Product(Size, Size, block, result);
         using Arena.Scope scope = executor.Arena.Open();
 
         // One scaled and aligned copy serves every tile, and spares each entry a gather of its scale.
@@ -140,7 +163,7 @@ internal sealed unsafe class SparseBlock<T> : RowBlock<T> where T : unmanaged, I
             PinnedCsr<T>.With(tiles[Layout.Rank].Matrix, scales, new TileProduct<T>.Own(executor, gathered, form, result));
         else if (Size > 0)
             PinnedCsr<T>.Multiply(backend, tiles[Layout.Rank].Matrix, scales, block, result);
-        int pieceRows = Layout.Messages.PieceItems((long)block.Columns * sizeof(T), MostThreads);
+        int pieceRows = PieceRows(block.Columns, MostThreads);
         MatrixView<T> outgoing = executor.Arena.Matrix<T>(pieceRows, block.Columns), incoming = executor.Arena.Matrix<T>(pieceRows, block.Columns);
         foreach ((int to, int from) in Layout.Messages.Ring)
         {

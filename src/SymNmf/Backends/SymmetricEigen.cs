@@ -8,22 +8,33 @@ internal static unsafe class SymmetricEigen
 {
     private const int MostStepsPerValue = 60;
 
-    public static void Decompose(Arena arena, MatrixView<double> matrix, double* values)
+    public static void Decompose(Executor executor, MatrixView<double> matrix, double* values)
     {
+        Arena arena = executor.Arena;
         using Arena.Scope scope = arena.Open();
         int size = matrix.Rows;
+        Check.Shape(matrix, size, size);
+        var pace = new Pace(executor);
         double largest = 0;
-        for (long index = 0; index < matrix.Length; index++)
-            largest = Math.Max(largest, Math.Abs(matrix.Data[index]));
+        for (int row = 0; row < size && pace.Allows(8.0 * size); row++)
+        {
+            for (int column = 0; column < size; column++)
+                largest = Math.Max(largest, Math.Abs(matrix[row, column]));
+        }
+
+        if (executor.IsInterrupted)
+            return;
         if (!double.IsFinite(largest))
             throw NumericFaults.Overflow();
         double scale = largest > 1e-290 ? largest : 1;
-        SmallVectors.Scale(matrix.Data, 1 / scale, (int)matrix.Length);
+        SmallVectors.Scale(matrix.Data, 1 / scale, (nint)matrix.Length);
 
         double* couplings = arena.AllocateZeroed<double>(size);
-        MatrixView<double> vectors = SmallMatrix.Identity(arena, size, size);
-        Tridiagonalize(arena, matrix, values, couplings, vectors);
-        Diagonalize(values, couplings, vectors);
+        MatrixView<double> vectors = SmallMatrix.Identity(executor, size, size);
+        if (!Tridiagonalize(arena, ref pace, matrix, values, couplings, vectors))
+            return;
+        if (!Diagonalize(ref pace, values, couplings, vectors))
+            return;
 
         int* order = arena.Allocate<int>(size);
         for (int index = 0; index < size; index++)
@@ -35,14 +46,17 @@ internal static unsafe class SymmetricEigen
             (values[place], order[place]) = (value, index);
         }
 
-        for (int column = 0; column < size; column++)
+        for (int column = 0; column < size && pace.Allows(8.0 * size); column++)
         {
             for (int row = 0; row < size; row++)
                 matrix[row, column] = vectors[order[column], row];
         }
     }
 
-    private static void Tridiagonalize(Arena arena, MatrixView<double> matrix, double* diagonal, double* couplings, MatrixView<double> vectors)
+    /// <summary>Returns false if interrupted, as <see cref="Diagonalize"/> does.</summary>
+    private static bool Tridiagonalize(
+        Arena arena, ref Pace pace, MatrixView<double> matrix, double* diagonal, double* couplings,
+        MatrixView<double> vectors)
     {
         int size = matrix.Rows;
         double* betas = arena.Allocate<double>(size), w = arena.Allocate<double>(size);
@@ -50,6 +64,8 @@ internal static unsafe class SymmetricEigen
         {
             // A ← A − vwᵀ − wvᵀ with p = βAv and w = p − (β/2)(pᵀv)v.
             int first = step + 1, count = size - first;
+            if (!pace.Allows(3.0 * count * count))
+                return false;
             double* v = matrix.Row(step) + first;
             double beta = betas[step] = Householder.Create(v, count, out couplings[step]);
             for (int row = 0; row < count; row++)
@@ -66,12 +82,16 @@ internal static unsafe class SymmetricEigen
             diagonal[index] = matrix[index, index];
         for (int step = size - 2; step >= 0; step--)
         {
+            if (!pace.Allows(2.0 * (size - step) * (size - step)))
+                return false;
             for (int row = step + 1; row < size; row++)
                 Householder.Apply(matrix.Row(step) + step + 1, betas[step], vectors.Row(row) + step + 1, size - step - 1);
         }
+
+        return true;
     }
 
-    private static void Diagonalize(double* diagonal, double* couplings, MatrixView<double> vectors)
+    private static bool Diagonalize(ref Pace pace, double* diagonal, double* couplings, MatrixView<double> vectors)
     {
         // The matrix was scaled to a largest entry of 1, so an absolute threshold is a backward-stable one.
         const double Negligible = 1.1e-16;
@@ -89,8 +109,12 @@ internal static unsafe class SymmetricEigen
             int first = last - 1;
             while (first > 0 && Math.Abs(couplings[first - 1]) > Negligible)
                 first--;
+            if (!pace.Allows(4.0 * (last - first) * vectors.Columns))
+                return false;
             ChaseBulge(diagonal, couplings, vectors, first, last);
         }
+
+        return true;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -29,13 +29,21 @@ internal static unsafe class OuterKernel<TVector, T>
 
     /// <summary>C (+)= A · B, for contiguous operands that fit in cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Multiply(MatrixView<T> a, MatrixView<T> b, T* c, bool accumulate) =>
+    public static void Multiply(MatrixView<T> a, MatrixView<T> b, T* c, bool accumulate)
+    {
+        Check.Product(a.Rows, a.Columns, b, new(c, a.Rows, b.Columns));
+        Check.Apart(a, new(c, a.Rows, b.Columns));
         Multiply(a.Data, a.Columns, 1, a.Rows, b, c, accumulate);
+    }
 
     /// <summary>C (+)= Aᵀ · B, for contiguous operands that fit in cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void MultiplyTransposed(MatrixView<T> a, MatrixView<T> b, T* c, bool accumulate) =>
+    public static void MultiplyTransposed(MatrixView<T> a, MatrixView<T> b, T* c, bool accumulate)
+    {
+        Check.Product(a.Columns, a.Rows, b, new(c, a.Columns, b.Columns));
+        Check.Apart(a, new(c, a.Columns, b.Columns));
         Multiply(a.Data, 1, a.Columns, a.Columns, b, c, accumulate);
+    }
 
     /// <summary>Covers <paramref name="rows"/> × <paramref name="columns"/> of C with tiles.</summary>
     [MethodImpl(Jit.Hot)]

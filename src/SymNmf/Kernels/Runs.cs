@@ -12,6 +12,7 @@ internal static unsafe class Runs<TVector, T>
     [MethodImpl(Jit.Hot)]
     public static void Combine<TClamp>(T* target, T leftScale, T* left, T rightScale, T* right, nint count) where TClamp : ISwitch
     {
+        Check.That(count >= 0 && IsSameOrApart(target, left, count) && IsSameOrApart(target, right, count));
         TVector leftFactor = TVector.Create(leftScale), rightFactor = TVector.Create(rightScale);
         nint index = 0;
         for (; index <= count - TVector.Count; index += TVector.Count)
@@ -32,6 +33,7 @@ internal static unsafe class Runs<TVector, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(T* target, T scale, T* source, nint count)
     {
+        Check.That(count >= 0 && IsSameOrApart(target, source, count));
         TVector factor = TVector.Create(scale);
         nint index = 0;
         for (; index <= count - TVector.Count; index += TVector.Count)
@@ -47,6 +49,7 @@ internal static unsafe class Runs<TVector, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(T* target, T scale, T* source, nint count)
     {
+        Check.That(count >= 0 && IsSameOrApart(target, source, count));
         TVector factor = TVector.Create(scale);
         nint index = 0;
         for (; index <= count - TVector.Count; index += TVector.Count)
@@ -83,15 +86,13 @@ internal static unsafe class Runs<TVector, T>
 
     /// <summary>sums += Aᵀ·B for one block of rows. In single precision it passes through <paramref name="scratch"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void AddGram(MatrixView<T> a, MatrixView<T> b, double* sums, T* scratch)
+    public static void AddGram(Executor executor, MatrixView<T> a, MatrixView<T> b, double* sums, T* scratch)
     {
-        if (typeof(T) == typeof(double))
-        {
-            OuterKernel<TVector, T>.MultiplyTransposed(a, b, (T*)sums, accumulate: true);
+        bool isDouble = typeof(T) == typeof(double);
+        T* target = isDouble ? (T*)sums : scratch;
+        PacedProduct<TVector, T>.Multiply(executor, isInJob: true, a, transposed: true, b, target, isDouble);
+        if (isDouble)
             return;
-        }
-
-        OuterKernel<TVector, T>.MultiplyTransposed(a, b, scratch, accumulate: false);
         int count = a.Columns * b.Columns, index = 0;
         for (; index <= count - Vector<float>.Count; index += Vector<float>.Count)
         {
@@ -113,4 +114,6 @@ internal static unsafe class Runs<TVector, T>
             largest = ((T*)&stored)[lane] > largest ? ((T*)&stored)[lane] : largest;
         return largest;
     }
+
+    private static bool IsSameOrApart(T* one, T* other, nint count) => one == other || Math.Abs(one - other) >= count;
 }

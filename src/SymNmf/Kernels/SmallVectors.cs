@@ -4,10 +4,10 @@ namespace SymNmf.Kernels;
 internal static unsafe class SmallVectors
 {
     [MethodImpl(Jit.Hot)]
-    public static double Dot(double* left, double* right, int count)
+    public static double Dot(double* left, double* right, nint count)
     {
         Vector<double> sums = default;
-        int index = 0;
+        nint index = 0;
         for (; index <= count - Vector<double>.Count; index += Vector<double>.Count)
             sums = Vector.MultiplyAddEstimate(Vector.Load(left + index), Vector.Load(right + index), sums);
         double sum = Vector.Sum(sums);
@@ -18,9 +18,9 @@ internal static unsafe class SmallVectors
 
     /// <summary>target += scale · source.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void AddScaled(double* target, double scale, double* source, int count)
+    public static void AddScaled(double* target, double scale, double* source, nint count)
     {
-        int index = 0;
+        nint index = 0;
         for (; index <= count - Vector<double>.Count; index += Vector<double>.Count)
             Vector.MultiplyAddEstimate(Vector.Create(scale), Vector.Load(source + index), Vector.Load(target + index)).Store(target + index);
         for (; index < count; index++)
@@ -28,9 +28,9 @@ internal static unsafe class SmallVectors
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Scale(double* target, double scale, int count)
+    public static void Scale(double* target, double scale, nint count)
     {
-        int index = 0;
+        nint index = 0;
         for (; index <= count - Vector<double>.Count; index += Vector<double>.Count)
             (Vector.Load(target + index) * scale).Store(target + index);
         for (; index < count; index++)
@@ -39,9 +39,9 @@ internal static unsafe class SmallVectors
 
     /// <summary>(first, second) ← (c·first − s·second, s·first + c·second).</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Rotate(double* first, double* second, double cosine, double sine, int count)
+    public static void Rotate(double* first, double* second, double cosine, double sine, nint count)
     {
-        int index = 0;
+        nint index = 0;
         for (; index <= count - Vector<double>.Count; index += Vector<double>.Count)
         {
             Vector<double> left = Vector.Load(first + index), right = Vector.Load(second + index);

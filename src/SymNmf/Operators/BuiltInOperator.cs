@@ -29,6 +29,10 @@ internal abstract unsafe class BuiltInOperator<T>(int size) : SymmetricOperator<
         }
     }
 
+    internal override double PrepareBytes(Sizing sizing) => 0;
+
+    internal sealed override double PrepareBytesWithin(Sizing sizing, double room) => PrepareBytes(sizing);
+
     internal abstract override MatrixSummary Prepare(Backend<T> backend);
 
     internal abstract override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result);

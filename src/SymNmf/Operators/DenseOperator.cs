@@ -6,7 +6,7 @@ namespace SymNmf.Operators;
 internal sealed unsafe class DenseOperator<T>(BorrowedMemory<T> values, int size, SymmetricStorage storage, double? regularization = null)
     : StoredOperator<T>(size, regularization) where T : unmanaged, IFloatingPointIeee754<T>
 {
-    internal override OperatorTraits Traits => new("a dense matrix", Size, values.Length * sizeof(T), 2, CanSample: true);
+    internal override OperatorTraits Traits => new("a dense matrix", Size, values.Length * sizeof(T), CanSample: true);
 
     public override StoredOperator<T> Normalize(double degreeRegularization) => new DenseOperator<T>(values, Size, storage, degreeRegularization);
 
@@ -23,6 +23,13 @@ internal sealed unsafe class DenseOperator<T>(BorrowedMemory<T> values, int size
 
         GC.KeepAlive(this);
     }
+
+    public static double Bytes(Sizing sizing, int size, int width, ProductKind kind) => kind == ProductKind.Sampled
+        ? SampledDenseProduct<T>.Bytes(sizing, size, size, width)
+        : Backend<T>.SymmetricBytes(sizing, size, width);
+
+    internal override double ProductBytes(Sizing sizing, int width, ProductKind kind) =>
+        Bytes(sizing, Size, width, kind);
 
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
@@ -41,6 +48,7 @@ internal sealed unsafe class DenseOperator<T>(BorrowedMemory<T> values, int size
     {
         if (storage == SymmetricStorage.Full && Scales is null)
             return new RowMajorMatrix<T>(values, Size, Size);
+        HoldDenseCopy(backend.Arena);
         RowMajorMatrix<T> matrix = RowMajorMatrix<T>.Allocate(Size, Size, out MatrixSpan<T> entries);
         fixed (T* data = &values.First)
         {
@@ -68,6 +76,8 @@ internal sealed unsafe class DenseOperator<T>(BorrowedMemory<T> values, int size
         fixed (T* data = &values.First, scales = &Scales!.First)
             DenseScan<T>.Run(executor, View(data, scales), symmetric: true, totals);
     }
+
+    protected override double DegreeBytes(Sizing sizing) => SymmetricProduct<T>.Bytes(sizing, Size, 1);
 
     protected override void ComputeDegrees(Executor executor, MatrixView<T> degrees)
     {

@@ -24,10 +24,9 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
     public MatrixSummary Summary { get; set; }
 
     internal override OperatorTraits Traits =>
-        new("a hypergraph", 4 * byDocument.EntriesPerRow, byDocument.Bytes + byTerm.Bytes + (long)Size * sizeof(T), 1 + 2.0 * byTerm.Rows / Size, CanSample: false)
-        {
-            ScratchColumns = PassColumns,
-        };
+        new("a hypergraph", 4 * byDocument.EntriesPerRow, StoredBytes, CanSample: false);
+
+    private long StoredBytes => byDocument.Bytes + byTerm.Bytes + (long)Size * sizeof(T);
 
     [MethodImpl(Jit.Hot)]
     public double DiagonalEntry(int document)
@@ -40,8 +39,12 @@ internal sealed unsafe class HypergraphOperator<T>(SparseRows<T> byDocument, Spa
 
     internal override MatrixSummary Prepare(Backend<T> backend) => Summary;
 
+    internal override double ProductBytes(Sizing sizing, int width, ProductKind kind) =>
+        Sizing.Block<T>(Size + 2.0 * byTerm.Rows, PassColumns(width, Sizing.Lanes<T>()));
+
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
+        Check.Product(Size, Size, block, result);
         Executor executor = backend.Executor;
         int lanes = executor.Lanes<T>();
         for (int column = 0; column < block.Columns; column += 3 * lanes)

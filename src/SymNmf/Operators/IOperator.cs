@@ -6,18 +6,15 @@ namespace SymNmf.Operators;
 /// <param name="Name">What to call the operator in a message.</param>
 /// <param name="EntriesPerRow">The multiply-adds per row of the result and column of the block.</param>
 /// <param name="StoredBytes">The memory that the operator itself occupies.</param>
-/// <param name="ScratchBlocks">The workspace of a product, in blocks of the result's size, besides any <see cref="GatherCopy"/>.</param>
 /// <param name="CanSample">Whether sampled rows can be read without a full product.</param>
-internal readonly record struct OperatorTraits(string Name, double EntriesPerRow, long StoredBytes, double ScratchBlocks, bool CanSample)
+internal readonly record struct OperatorTraits(string Name, double EntriesPerRow, long StoredBytes, bool CanSample);
+
+/// <summary>The products that an operator offers.</summary>
+internal enum ProductKind
 {
-    /// <summary>Whether a product gathers rows of the block, and whether it scales them.</summary>
-    public (bool Gathers, bool Scales) Sparsity { get; init; }
-
-    /// <summary>Whether a sparse product also serves other ranks, in pieces too small to sort by window.</summary>
-    public bool HasPeers { get; init; }
-
-    /// <summary>The columns of each scratch block, from those of the block and the lanes of a vector. The default is that of the dense kernels.</summary>
-    public Func<int, int, int>? ScratchColumns { get; init; }
+    Exact,
+    Rough,
+    Sampled,
 }
 
 /// <summary>A matrix as the solvers see it. Across ranks, the sizes count this rank's rows.</summary>
@@ -26,6 +23,12 @@ internal interface IOperator<T> where T : unmanaged, IFloatingPointIeee754<T>
     int Rows { get; }
 
     OperatorTraits Traits { get; }
+
+    /// <summary>The workspace of one product with a block of this width.</summary>
+    double ProductBytes(Sizing sizing, int width, ProductKind kind);
+
+    /// <summary>The least workspace that <see cref="Prepare"/> can do with.</summary>
+    double PrepareBytes(Sizing sizing);
 
     /// <summary>Checks the entries as they are now and summarises them. It precedes the products of every computation.</summary>
     MatrixSummary Prepare(Backend<T> backend);

@@ -6,7 +6,12 @@ namespace SymNmf.Operators;
 internal sealed unsafe class LowRankOperator<T>(RowMajorMatrix<T> vectors, ReadOnlyMemory<double> weights) : BuiltInOperator<T>(vectors.Rows)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    internal override OperatorTraits Traits => new("a low-rank matrix", 2 * vectors.Columns, vectors.Values.Length * sizeof(T), 0, CanSample: false);
+    internal override OperatorTraits Traits =>
+        new("a low-rank matrix", 2 * vectors.Columns, vectors.StoredBytes, CanSample: false);
+
+    /// <summary>With the projection, for a factor of <paramref name="depth"/> columns.</summary>
+    public static double MultiplyBytes(Sizing sizing, int rows, int depth, int width) =>
+        2 * Sizing.Block<double>(depth, width) + Tall<T>.Bytes(sizing, rows, Math.Max(depth, width));
 
     /// <summary>result = left · diag(weights) · rightᵀ · block. It leaves rightᵀ · block in <paramref name="projection"/>.</summary>
     public static void Multiply(Executor executor, MatrixView<T> left, double* weights, MatrixView<T> right, MatrixView<T> block, MatrixView<double> projection, MatrixView<T> result)
@@ -19,6 +24,12 @@ internal sealed unsafe class LowRankOperator<T>(RowMajorMatrix<T> vectors, ReadO
             SmallMatrix.ScaleRows(weighted, weights);
         Tall<T>.Transform(executor, left, weighted, result);
     }
+
+    internal override double ProductBytes(Sizing sizing, int width, ProductKind kind) =>
+        MultiplyBytes(sizing, Size, vectors.Columns, width);
+
+    internal override double PrepareBytes(Sizing sizing) =>
+        2 * Sizing.Square(vectors.Columns) + 2 * Sizing.Block<T>(Size, 1) + ProductBytes(sizing, 1, ProductKind.Exact);
 
     internal override void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
@@ -51,7 +62,7 @@ internal sealed unsafe class LowRankOperator<T>(RowMajorMatrix<T> vectors, ReadO
         }
 
         // ‖UΛUᵀ‖² = tr((ΛUᵀU)²). The largest entry of a semidefinite matrix is on its diagonal.
-        double squaredNorm = SmallMatrix.Dot(gram, SmallMatrix.Transpose(backend.Arena, gram));
+        double squaredNorm = SmallMatrix.Dot(gram, SmallMatrix.Transpose(backend.Executor, gram));
         double maximum = Math.Max(largestDiagonal, Math.Sqrt(squaredNorm) / Size);
         return new() { SquaredNorm = squaredNorm, Maximum = maximum, Sum = SummaryProbe<T>.SumOfEntries(backend, this) };
     }

@@ -10,6 +10,15 @@ internal static unsafe class PinnedCsr<T> where T : unmanaged, IFloatingPointIee
         void Run(in CsrView<T> view);
     }
 
+    public static double Bytes(
+        Sizing sizing, int rows, int columns, long entries, bool isScaled, int width, ProductKind kind)
+    {
+        var shape = new CsrView<T> { Rows = rows, Columns = columns, Entries = entries };
+        return kind == ProductKind.Sampled
+            ? SampledSparseProduct<T>.Bytes(sizing)
+            : Backend<T>.SparseBytes(sizing, shape, isScaled, width, isRough: kind == ProductKind.Rough);
+    }
+
     public static void Multiply(Backend<T> backend, CsrMatrix<T> matrix, LargeArray<T>? scales, MatrixView<T> block, MatrixView<T> result, bool isRough = false) =>
         With(matrix, scales, new MultiplyAction(backend, block, result, isRough));
 

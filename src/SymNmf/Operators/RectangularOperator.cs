@@ -24,10 +24,19 @@ internal sealed unsafe class RectangularOperator<T> : IOperator<T> where T : unm
     public int Rows => isTransposed ? matrix.Columns : matrix.Rows;
 
     public OperatorTraits Traits => matrix is CsrMatrix<T> stored
-        ? new("a sparse matrix", (double)stored.ColumnIndices.Length / Math.Max(Rows, 1), stored.StoredBytes + stored.TransposeBytes, 0, CanSample: true) { Sparsity = (true, false) }
-        : new("a dense matrix", Transposed.Rows, (long)matrix.Rows * matrix.Columns * sizeof(T), 2, CanSample: true);
+        ? new("a sparse matrix", (double)Entries / Math.Max(Rows, 1), stored.StoredBytes + stored.TransposeBytes, true)
+        : new("a dense matrix", Transposed.Rows, matrix.StoredBytes, CanSample: true);
 
-    private CsrMatrix<T> Sparse => sparse ??= ((CsrMatrix<T>)matrix).Transpose();
+    private long Entries => ((CsrMatrix<T>)matrix).ColumnIndices.Length;
+
+    public double ProductBytes(Sizing sizing, int width, ProductKind kind) => matrix switch
+    {
+        CsrMatrix<T> => PinnedCsr<T>.Bytes(sizing, Rows, Transposed.Rows, Entries, isScaled: false, width, kind),
+        _ when kind == ProductKind.Sampled => SampledDenseProduct<T>.Bytes(sizing, Rows, Transposed.Rows, width),
+        _ => Backend<T>.DenseBytes(sizing, Rows, Transposed.Rows, width),
+    };
+
+    public double PrepareBytes(Sizing sizing) => 0;
 
     public MatrixSummary Prepare(Backend<T> backend) => EntryChecks<T>.Check(backend.Executor, matrix);
 
@@ -35,7 +44,8 @@ internal sealed unsafe class RectangularOperator<T> : IOperator<T> where T : unm
     {
         if (matrix is not RowMajorMatrix<T> dense)
         {
-            PinnedCsr<T>.Multiply(backend, Sparse, null, block, result);
+            if (Sparse(backend.Executor) is { } rows)
+                PinnedCsr<T>.Multiply(backend, rows, null, block, result);
             return;
         }
 
@@ -54,7 +64,8 @@ internal sealed unsafe class RectangularOperator<T> : IOperator<T> where T : unm
         // The sample picks columns of this operator, which are rows of its transpose.
         if (matrix is not RowMajorMatrix<T> dense)
         {
-            PinnedCsr<T>.AccumulateSampled(backend.Executor, Transposed.Sparse, null, sample, result);
+            if (Transposed.Sparse(backend.Executor) is { } rows)
+                PinnedCsr<T>.AccumulateSampled(backend.Executor, rows, null, sample, result);
             return;
         }
 
@@ -62,4 +73,7 @@ internal sealed unsafe class RectangularOperator<T> : IOperator<T> where T : unm
             SampledDenseProduct<T>.Multiply(backend.Executor, new(new(data, dense.Rows, dense.Columns)), byColumns: !isTransposed, sample, result);
         GC.KeepAlive(dense);
     }
+
+    /// <summary>Null if the copy is interrupted.</summary>
+    private CsrMatrix<T>? Sparse(Executor executor) => sparse ??= ((CsrMatrix<T>)matrix).Transpose(executor);
 }

@@ -7,7 +7,7 @@ internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regu
     : StoredOperator<T>(matrix.Rows, regularization) where T : unmanaged, IFloatingPointIeee754<T>
 {
     internal override OperatorTraits Traits =>
-        new("a sparse matrix", (double)matrix.ColumnIndices.Length / Math.Max(Size, 1), matrix.StoredBytes, 0, CanSample: true) { Sparsity = (true, IsNormalized) };
+        new("a sparse matrix", (double)matrix.ColumnIndices.Length / Math.Max(Size, 1), matrix.StoredBytes, CanSample: true);
 
     public override StoredOperator<T> Normalize(double degreeRegularization) => new SparseOperator<T>(matrix, degreeRegularization);
 
@@ -17,6 +17,14 @@ internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regu
         double* totals = stackalloc double[EntryTotals.Count];
         CheckEntries(executor, totals, refuseNegative: false);
         SymmetryCheck<T>.Sparse(matrix, SymmetryCheck<T>.AbsoluteSlack(totals));
+    }
+
+    internal override double ProductBytes(Sizing sizing, int width, ProductKind kind)
+    {
+        // A sorted sample is summed by the update, in a tile of each thread's scratch.
+        bool sorts = kind == ProductKind.Sampled && SortedSample.Pays((double)Size * width * sizeof(T));
+        double tiles = sorts ? sizing.Threads * SortedSample.ScratchBytes(Size, width, sizeof(T)) : 0;
+        return tiles + PinnedCsr<T>.Bytes(sizing, Size, Size, matrix.ColumnIndices.Length, IsNormalized, width, kind);
     }
 
     internal override void ApplyRoughly(Backend<T> backend, MatrixView<T> block, MatrixView<T> result) => PinnedCsr<T>.Multiply(backend, matrix, Scales, block, result, isRough: true);
@@ -32,6 +40,8 @@ internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regu
     {
         if (Scales is null)
             return matrix;
+        double bytes = matrix.ColumnIndices.Length * (sizeof(int) + sizeof(T)) + (Size + 1.0) * sizeof(long);
+        backend.Arena.Hold(bytes, "Writing out the normalised matrix");
         var starts = new LargeArray<long>(Size + 1L);
         var indices = new LargeArray<int>(matrix.ColumnIndices.Length);
         var scaled = new LargeArray<T>(matrix.ColumnIndices.Length);

@@ -23,6 +23,10 @@ internal abstract unsafe class StoredOperator<T>(int size, double? regularizatio
         CheckEntries(executor, totals, refuseNegative: true);
     }
 
+    // The degrees, which may come from a product with ones.
+    internal sealed override double PrepareBytes(Sizing sizing) =>
+        IsNormalized ? 2 * Sizing.Block<T>(Size, 1) + DegreeBytes(sizing) : 0;
+
     internal sealed override MatrixSummary Prepare(Backend<T> backend)
     {
         double* totals = stackalloc double[EntryTotals.Count];
@@ -37,6 +41,8 @@ internal abstract unsafe class StoredOperator<T>(int size, double? regularizatio
     protected abstract void CheckEntries(Executor executor, double* totals, bool refuseNegative);
 
     protected abstract void ScanScaled(Executor executor, double* totals);
+
+    protected virtual double DegreeBytes(Sizing sizing) => 0;
 
     /// <summary>The row sums without the diagonal.</summary>
     protected abstract void ComputeDegrees(Executor executor, MatrixView<T> degrees);

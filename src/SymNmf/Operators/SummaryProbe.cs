@@ -8,11 +8,30 @@ internal static unsafe class SummaryProbe<T> where T : unmanaged, IFloatingPoint
     public const int Width = 32;
     private const int ExactSize = 512;
 
+    public static double Bytes(Sizing sizing, int rows, int width) => rows <= ExactSize
+        ? 2 * Sizing.Block<T>(rows, width)
+        : 3 * Sizing.Block<T>(rows, width) + Sizing.Block<T>(rows, 1)
+            + Orthonormalization<T>.Bytes(sizing, rows, width);
+
+    /// <summary>
+    /// The most probes that fit in the room on one thread, with two blocks left for built-in operators inside the
+    /// product. Fewer probes give a rougher estimate.
+    /// </summary>
+    public static int WidthWithin(Sizing sizing, int rows, double room)
+    {
+        sizing = sizing with { Threads = 1 };
+        room -= sizing.Sundries(rows, Width);
+        int width = Math.Min(Width, rows);
+        while (width > 1 && Bytes(sizing, rows, width) + 2 * Sizing.Block<T>(rows, width) > room)
+            width--;
+        return width;
+    }
+
     public static MatrixSummary Run(Backend<T> backend, IOperator<T> x)
     {
         using Arena.Scope scope = backend.Arena.Open();
         Executor executor = backend.Executor;
-        int size = executor.TotalRows(x.Rows), width = Math.Min(Width, size);
+        int size = executor.TotalRows(x.Rows), width = WidthWithin(backend.Sizing, size, backend.Arena.Room);
         MatrixView<T> block = backend.Arena.Matrix<T>(x.Rows, width), product = backend.Arena.Matrix<T>(x.Rows, width);
         double* totals = stackalloc double[EntryTotals.Count];
         bool isExact = size <= ExactSize;
@@ -77,7 +96,7 @@ internal static unsafe class SummaryProbe<T> where T : unmanaged, IFloatingPoint
     /// <summary>Sets column j to the unit vector of global row first + j · step, or to zero past the end.</summary>
     public static void UnitColumns(Executor executor, MatrixView<T> block, int first, int step)
     {
-        block.Clear();
+        Tall<T>.Clear(executor, block);
         for (int column = 0; column < block.Columns; column++)
         {
             long row = first + (long)column * step - executor.FirstRow;

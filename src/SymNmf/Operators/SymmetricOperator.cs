@@ -28,7 +28,7 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
     OperatorTraits IOperator<T>.Traits => Traits;
 
     // Nothing is known about a custom product, so it is taken to cost what a dense one does.
-    internal virtual OperatorTraits Traits => new("a custom operator", Size, 0, 0, CanSample: false);
+    internal virtual OperatorTraits Traits => new("a custom operator", Size, 0, CanSample: false);
 
     /// <summary>
     /// Sets every entry of <paramref name="result"/> to that of X · <paramref name="block"/>. Both have n rows and any
@@ -42,9 +42,14 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
     public StoredMatrix<T> ToMatrix(ComputeOptions? options = null)
     {
         using var backend = Backend<T>.Create(options);
+        backend.Arena.Hold(Traits.StoredBytes, "The matrix");
         Prepare(backend);
         return Materialize(backend);
     }
+
+    double IOperator<T>.ProductBytes(Sizing sizing, int width, ProductKind kind) => ProductBytes(sizing, width, kind);
+
+    double IOperator<T>.PrepareBytes(Sizing sizing) => PrepareBytes(sizing);
 
     MatrixSummary IOperator<T>.Prepare(Backend<T> backend) => Prepare(backend);
 
@@ -56,11 +61,22 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
 
     void IOperator<T>.ApplySampled(Backend<T> backend, RowSample<T> sample, MatrixView<T> result) => ApplySampled(backend, sample, result);
 
+    // What built-in operators take inside a custom product is not known beforehand, but the arena limits that too.
+    internal virtual double ProductBytes(Sizing sizing, int width, ProductKind kind) => 0;
+
+    internal virtual double PrepareBytes(Sizing sizing) => SummaryProbe<T>.Bytes(sizing, Size, 1);
+
+    /// <summary>What a preparation takes if it has this much room. It may call <see cref="Summarize"/>.</summary>
+    internal virtual double PrepareBytesWithin(Sizing sizing, double room) => Summarize() is null
+        ? SummaryProbe<T>.Bytes(sizing, Size, SummaryProbe<T>.WidthWithin(sizing, Size, room))
+        : 0;
+
     internal virtual MatrixSummary Prepare(Backend<T> backend) => Summarize() ?? SummaryProbe<T>.Run(backend, this);
 
     internal virtual void Apply(Backend<T> backend, MatrixView<T> block, MatrixView<T> result)
     {
-        if (backend.Executor.IsInterrupted)
+        Check.Product(Size, Size, block, result);
+        if (backend.Executor.ShouldAbandon())
             return;
 
         // The user's code may keep what a built-in product gives it, so none may be cut short.
@@ -86,7 +102,7 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
 
     internal virtual StoredMatrix<T> Materialize(Backend<T> backend)
     {
-        MemoryLimit.Require((double)Size * Size * sizeof(T), $"Writing out {Traits.Name} as a {Size} x {Size} matrix", "Factor the operator itself instead.");
+        HoldDenseCopy(backend.Arena);
         RowMajorMatrix<T> matrix = RowMajorMatrix<T>.Allocate(Size, Size, out MatrixSpan<T> entries);
         int width = Math.Min(Size, 32);
         using Arena.Scope scope = backend.Arena.Open();
@@ -106,6 +122,12 @@ public abstract unsafe class SymmetricOperator<T> : IOperator<T> where T : unman
 
         return matrix;
     }
+
+    private protected void HoldDenseCopy(Arena arena) => arena.Hold(
+        (double)Size * Size * sizeof(T),
+        $"Writing out {Traits.Name} as a {Size} x {Size} matrix",
+        "Factor the operator itself instead.",
+        ErrorCause.DenseMatrixMemory);
 
     /// <summary>
     /// Describes the matrix as it is now; it is called once per solve. The default, <see langword="null"/>, has the

@@ -22,6 +22,16 @@ internal unsafe struct HybridDraw<T> where T : unmanaged, IFloatingPointIeee754<
     /// <summary>5% of the rows, but enough of them for a Gram matrix of this rank.</summary>
     public static int DefaultSamples(int rows, int rank) => (int)Math.Max((rows + 19L) / 20, Math.Min(rows, 20L * rank));
 
+    /// <summary>What <see cref="ByLeverage"/> and <see cref="Gather"/> take together.</summary>
+    public static double Bytes(Sizing sizing, int rows, int rank, int samples, double? tau)
+    {
+        // At most 1/τ rows are taken outright, and then at least one is drawn.
+        double count = Math.Min(rows, Math.Max(samples, 1 / (tau ?? 1)) + 2);
+        double blocks = ((double)rows / BlockRows + 1) * (sizeof(Block) + 64);
+        double lists = Sizing.Block<double>(samples, 1) + (count + BlockRows) * (sizeof(int) + sizeof(T));
+        return RowLeverage<T>.Bytes(sizing, rows, rank) + blocks + lists + Sizing.Block<T>(count, rank);
+    }
+
     /// <summary>Draws rows of a factor by their leverage scores, given its Gram matrix.</summary>
     public static HybridDraw<T> ByLeverage(Backend<T> backend, MatrixView<T> factor, MatrixView<double> gram, int? samples, double? tau, RandomKey key)
     {
@@ -76,8 +86,12 @@ internal unsafe struct HybridDraw<T> where T : unmanaged, IFloatingPointIeee754<
     {
         int rank = factor.Columns;
         var sample = new RowSample<T>(Rows, executor.Arena.Matrix<T>(Count, rank));
-        executor.ForRows<T, GatherJob>(new(factor, sample, Weights), Count, rank * (rank + 32), (long)(Executor.RowBlock + rank) * rank * sizeof(T), new(gram.Data, rank * rank));
-        SmallMatrix.Symmetrize(gram);
+        Check.Sample(sample, factor.Rows);
+        Check.Shape(gram, rank, rank);
+        var job = new GatherJob(executor, factor, sample, Weights);
+        long scratchBytes = (long)(Executor.RowBlock + rank) * rank * sizeof(T);
+        executor.ForRows<T, GatherJob>(job, Count, rank * (rank + 32), scratchBytes, new(gram.Data, rank * rank));
+        SmallMatrix.Symmetrize(executor, gram);
         return sample;
     }
 
@@ -192,13 +206,14 @@ internal unsafe struct HybridDraw<T> where T : unmanaged, IFloatingPointIeee754<
         }
     }
 
-    private readonly struct GatherJob(MatrixView<T> factor, RowSample<T> sample, T* weights) : IJob<T>
+    private readonly struct GatherJob(Executor executor, MatrixView<T> factor, RowSample<T> sample, T* weights)
+        : IJob<T>
     {
         [MethodImpl(Jit.Hot)]
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {
             int rank = factor.Columns;
-            for (int start = piece.Start; start < piece.End; start += Executor.RowBlock)
+            for (int start = piece.Start; start < piece.End && !executor.ShouldAbandon(); start += Executor.RowBlock)
             {
                 var plain = new MatrixView<T>((T*)piece.Scratch, Math.Min(Executor.RowBlock, piece.End - start), rank);
                 for (int index = 0; index < plain.Rows; index++)
@@ -210,7 +225,8 @@ internal unsafe struct HybridDraw<T> where T : unmanaged, IFloatingPointIeee754<
                     Runs<TVector, T>.Scale(sample.Weighted.Row(start + index), weights[start + index], row, rank);
                 }
 
-                Runs<TVector, T>.AddGram(plain, sample.Weighted.Slice(start, plain.Rows), piece.Totals, plain.Row(Executor.RowBlock));
+                MatrixView<T> weighted = sample.Weighted.Slice(start, plain.Rows);
+                Runs<TVector, T>.AddGram(executor, plain, weighted, piece.Totals, plain.Row(Executor.RowBlock));
             }
         }
     }

@@ -18,6 +18,14 @@ internal unsafe struct RangeBasis<T> where T : unmanaged, IFloatingPointIeee754<
     /// <summary>l = k + ρ, with ρ = 2k by default and l at most the matrix's smaller side.</summary>
     public static int Width(int rank, int? oversampling, int size) => (int)Math.Min(rank + (oversampling ?? 2L * rank), size);
 
+    /// <summary>The workspace of <see cref="Find"/> and <see cref="Diagonalize"/>, beside the two blocks.</summary>
+    public static double Bytes(in Shape<T> shape, int width)
+    {
+        double left = Orthonormalization<T>.Bytes(shape.Sizing, shape.X.Rows, width);
+        double right = Orthonormalization<T>.Bytes(shape.Sizing, shape.Transposed.Rows, width);
+        return Math.Max(Math.Max(left, right), shape.Product(width));
+    }
+
     /// <summary>
     /// The randomized range finder (the paper's RRF, and Ada-RRF when <paramref name="powerSteps"/> is null). A power
     /// step is one product for a symmetric X, which is its own <paramref name="transposed"/>, and two otherwise.
@@ -58,7 +66,7 @@ internal unsafe struct RangeBasis<T> where T : unmanaged, IFloatingPointIeee754<
         Tall<T>.Gram(backend.Executor, Basis, Product, projected);
         if (backend.Executor.IsInterrupted)
             return;
-        SmallMatrix.Symmetrize(projected);
+        SmallMatrix.Symmetrize(backend.Executor, projected);
         backend.Eigen(projected, values);
         Tall<T>.Transform(backend.Executor, Basis, projected, vectors);
     }

@@ -8,14 +8,20 @@ internal readonly unsafe struct RowLeverage<T>(MatrixView<T> factor, MatrixView<
     /// <summary>Room for the scores, which are written in whole row groups and are zero past the last row.</summary>
     public static T* Allocate(Arena arena, int rows) => arena.Allocate<T>((long)rows + Executor.RowBlock);
 
+    /// <summary>The scores, and the workspace of <see cref="Compute"/>.</summary>
+    public static double Bytes(Sizing sizing, int rows, int rank) =>
+        Sizing.Block<T>((double)rows + Executor.RowBlock, 1) + 2 * Sizing.Square(rank)
+        + Math.Max(Orthonormalization<T>.InverseFactorBytes(rank), Tall<T>.Bytes(sizing, rows, rank));
+
     /// <summary>Returns the sum of the scores, which is the rank of O.</summary>
     public static double Compute(Backend<T> backend, MatrixView<T> factor, MatrixView<double> gram, T* scores)
     {
         using Arena.Scope scope = backend.Arena.Open();
         int rank = factor.Columns;
+        Check.Shape(gram, rank, rank);
         MatrixView<double> inverse = backend.Arena.Matrix<double>(rank, rank);
         Orthonormalization<T>.InverseFactor(backend, gram, inverse, out _);
-        MatrixView<T> inverseColumns = Tall<T>.Narrow(backend.Arena, SmallMatrix.Transpose(backend.Arena, inverse));
+        MatrixView<T> inverseColumns = Tall<T>.Narrow(backend.Arena, SmallMatrix.Transpose(backend.Executor, inverse));
         double total;
         backend.Executor.ForRows<T, RowLeverage<T>>(new(factor, inverseColumns, scores), factor.Rows, rank * (rank + 8), 2 * RowGroup.Bytes(rank), new(&total, 1));
         return total;

@@ -18,14 +18,14 @@ public static unsafe class Nmf
     {
         var forward = new RectangularOperator<T>(x);
         options ??= new();
-        OptionChecks.Validate(options, rank);
+        var parts = new Parts<T>(options, rank);
         using var backend = Backend<T>.Create(options);
-        var engine = new Engine<T>(backend, rank, options, isReused: false);
+        var engine = new Engine<T>(backend, parts, isReused: false);
         Plan plan = engine.MakePlan(forward, forward.Transposed, isWarm: false, ((long)x.Rows + x.Columns) * rank * sizeof(T));
         RowMajorMatrix<T> w = RowMajorMatrix<T>.Allocate(x.Rows, rank, out MatrixSpan<T> left), h = RowMajorMatrix<T>.Allocate(x.Columns, rank, out MatrixSpan<T> right);
         fixed (T* leftData = &left.First, rightData = &right.First)
         {
-            var request = new SolveRequest<T> { X = forward, Transposed = forward.Transposed, W = new(leftData, x.Rows, rank), H = new(rightData, x.Columns, rank), AlwaysMeasures = true };
+            var request = new SolveRequest<T> { X = forward, Transposed = forward.Transposed, W = new(leftData, x.Rows, rank), H = new(rightData, x.Columns, rank), MakesResult = true };
             SolveSummary summary = engine.Solve(request, plan, cancellationToken);
             return new(w, h, summary, engine.History.ToArray());
         }

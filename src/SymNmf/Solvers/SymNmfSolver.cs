@@ -1,4 +1,5 @@
 using SymNmf.Backends;
+using SymNmf.Operators;
 using SymNmf.Solvers;
 
 namespace SymNmf;
@@ -18,18 +19,22 @@ public sealed unsafe class SymNmfSolver<T> : IDisposable where T : unmanaged, IF
     private readonly Engine<T> engine;
     private int flags;
 
-    /// <summary>Starts the threads of a solver for matrices of up to <paramref name="maxVertices"/> vertices.</summary>
+    /// <summary>
+    /// Starts the threads of a solver for matrices of up to <paramref name="maxVertices"/> vertices, and reserves their
+    /// workspace if that fits in the memory limit. The system backs each page when it is first used.
+    /// </summary>
     /// <exception cref="ArgumentException">An option is out of range, or two of them do not go together.</exception>
     public SymNmfSolver(int maxVertices, int rank, SymNmfOptions? options = null)
     {
         Options = options ?? new();
-        OptionChecks.Validate(Options, rank);
+        var parts = new Parts<T>(Options, rank);
         OptionChecks.RequireRank(rank, maxVertices, "vertices");
         (MaxVertices, Rank) = (maxVertices, rank);
         backend = Backend<T>.Create(Options);
-        engine = new(backend, rank, Options, isReused: true);
+        engine = new(backend, parts, isReused: true);
         backend.Executor.StartThreads();
         backend.Preload();
+        Reserve(parts);
     }
 
     /// <summary>The most vertices that a matrix may have.</summary>
@@ -64,6 +69,23 @@ public sealed unsafe class SymNmfSolver<T> : IDisposable where T : unmanaged, IF
     {
         if (Interlocked.Or(ref flags, Disposed) == 0)
             backend.Dispose();
+    }
+
+    /// <summary>A size that does not fit is no error yet, since the matrices that come may be smaller.</summary>
+    private void Reserve(Parts<T> parts)
+    {
+        double most = 0;
+        foreach (bool isDense in (ReadOnlySpan<bool>)[false, true])
+        {
+            var x = new AssumedOperator<T>(MaxVertices, isDense);
+            var shape = Shape<T>.Of(backend, x, x, Rank);
+            double room = backend.Arena.Room - x.Traits.StoredBytes;
+            (Plan plan, double excess) = Planner<T>.Choose(parts, shape, Options.Start == StartMethod.Given, room);
+            if (excess <= 0)
+                most = Math.Max(most, Engine<T>.Bytes(parts, shape, plan));
+        }
+
+        backend.Arena.Reserve((long)most);
     }
 
     private SolveSummary Run(SymmetricOperator<T> x, Span<T> factor, bool isWarm, CancellationToken cancellationToken)

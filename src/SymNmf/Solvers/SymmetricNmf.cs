@@ -30,17 +30,24 @@ public static unsafe class SymmetricNmf
     {
         ArgumentNullException.ThrowIfNull(x);
         options ??= new();
-        OptionChecks.Validate(options, rank);
+        var parts = new Parts<T>(options, rank);
         OptionChecks.RequireRank(rank, x.Size, "vertices");
-        var shape = new Shape(x.Size, x.Size, x.Size, rank, sizeof(T), IsSymmetric: true, x.Traits);
+        var sizing = new Sizing(options.Threads ?? Environment.ProcessorCount, options.Backend == BackendKind.Mkl);
+        var shape = new Shape<T>(x, x, x.Size, rank, sizing);
         long resultBytes = (long)x.Size * rank * sizeof(T);
-        return resultBytes + Workspace.Bytes(Planner.Choose(options, shape, isWarm: false, resultBytes), shape, options);
+        double room = MemoryLimit.Of(options) - x.Traits.StoredBytes - resultBytes;
+        (Plan plan, double excess) = Planner<T>.Choose(parts, shape, isWarm: false, room);
+        double preparing = x.PrepareBytesWithin(sizing, room) + sizing.Sundries(x.Size, rank);
+        double wanted = Math.Max(preparing, Engine<T>.Bytes(parts, shape, plan));
+
+        // Threads give up their scratch before the limit is passed.
+        return resultBytes + (long)Math.Min(Math.Ceiling(excess > 0 ? room + excess : Math.Min(wanted, room)), 4e18);
     }
 
     /// <summary>Suggests a rank from the gaps between the leading eigenvalues.</summary>
     /// <param name="x">The matrix to be factored.</param>
     /// <param name="maxRank">The largest rank to consider. The time grows with it.</param>
-    /// <param name="options">The seed, threads and backend.</param>
+    /// <param name="options">The seed, threads, backend and memory limit.</param>
     /// <param name="cancellationToken">Ends the search with an <see cref="OperationCanceledException"/>.</param>
     public static RankSuggestion SuggestRank<T>(SymmetricOperator<T> x, int maxRank = 40, ComputeOptions? options = null, CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -63,17 +70,17 @@ public static unsafe class SymmetricNmf
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(x);
-        OptionChecks.Validate(options, rank);
+        var parts = new Parts<T>(options, rank);
         if (start is not null && start.Rows != x.Size)
             throw new ArgumentException($"The start has {start.Rows} rows, and the matrix has {x.Size} vertices.");
         using var backend = Backend<T>.Create(options);
         backend.Executor.Ranks = ranks;
-        var engine = new Engine<T>(backend, rank, options, isReused: false);
+        var engine = new Engine<T>(backend, parts, isReused: false);
         Plan plan = engine.MakePlan(x, x, start is not null, (long)x.Size * rank * sizeof(T));
         RowMajorMatrix<T> factor = RowMajorMatrix<T>.Allocate(x.Size, rank, out MatrixSpan<T> entries);
         fixed (T* output = &entries.First, input = &(start ?? factor).Values.First)
         {
-            var request = new SolveRequest<T> { X = x, Transposed = x, H = new(output, x.Size, rank), Start = start is null ? null : new(input, x.Size, rank), AlwaysMeasures = true };
+            var request = new SolveRequest<T> { X = x, Transposed = x, H = new(output, x.Size, rank), Start = start is null ? null : new(input, x.Size, rank), MakesResult = true };
             SolveSummary summary = engine.Solve(request, plan, cancellationToken);
             GC.KeepAlive(start);
             return new(factor, summary, engine.History.ToArray());

@@ -22,33 +22,46 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
     /// <summary>Whether to zero the product while it is in cache, ready for the next sampled one.</summary>
     public bool ClearsProduct;
 
-    /// <summary>Updates F in one pass that also gives the new FᵀF and, as the return value, ⟨XO, O⟩.</summary>
-    public readonly double Run(Executor executor, UpdateRule rule, MatrixView<double> gram, int sweeps, double floor, MatrixView<double> factorGram)
+    /// <summary>The totals, the rule's tables and the job, without any tile for <see cref="Unsummed"/>.</summary>
+    public static double Bytes<TRule>(Sizing sizing, int rows, int rank) where TRule : struct, IUpdateRule<TRule, T>
     {
-        using Arena.Scope scope = executor.Arena.Open();
-        return rule switch
-        {
-            UpdateRule.Bpp => Run(executor, new PivotingRule<T>(executor.Arena, gram, floor), factorGram),
-            UpdateRule.Mu => Run(executor, new MultiplicativeRule<T>(Tall<T>.Narrow(executor.Arena, gram), floor), factorGram),
-            _ => Run(executor, new HalsRule<T>(executor.Arena, gram, sweeps, floor), factorGram),
-        };
+        double job = Executor.JobBytes(sizing.Threads, rows, Job<TRule>.ScratchBytes(rank), (long)rank * rank + 1);
+        return Sizing.Square(rank) + 2 * Sizing.Block<T>(rank, rank) + job;
     }
 
-    private readonly double Run<TRule>(Executor executor, TRule rule, MatrixView<double> factorGram) where TRule : struct, IUpdateRule<T>
+    /// <summary>
+    /// Updates F in one pass that also gives the new FᵀF and, as the return value, ⟨XO, O⟩. If interrupted, it leaves
+    /// each row of F finite and nonnegative.
+    /// </summary>
+    public readonly double Run<TRule>(in RuleInputs inputs, MatrixView<double> factorGram)
+        where TRule : struct, IUpdateRule<TRule, T>
     {
         int rank = Factor.Columns, cells = rank * rank;
+        Check.Product(Factor.Rows, Factor.Rows, Product, Factor);
+        Check.Product(Factor.Rows, Factor.Rows, Fixed.Data == null ? Product : Fixed, Factor);
+        Check.Product(rank, rank, inputs.Gram, factorGram);
+        Executor executor = inputs.Executor;
+        if (executor.IsInterrupted)
+            return 0;
+        using Arena.Scope scope = executor.Arena.Open();
+        TRule rule = TRule.Create(inputs);
         double* totals = executor.Arena.Allocate<double>(cells + 1);
-        int tileRows = Unsummed.IsEmpty ? 0 : Unsummed.TileRows;
-        long scratchBytes = (long)tileRows * rank * sizeof(T) + 3 * RowGroup.Bytes(rank) + Job<TRule>.GramBytes(rank) + rule.ScratchBytes + 64;
-        executor.ForRows<T, Job<TRule>>(
-            new(executor, this, rule, tileRows), Factor.Rows, rule.RowWork + rank * (rank + 24), scratchBytes, new(totals, cells + 1), Math.Max(tileRows, Executor.RowBlock));
+        int tileRows = Unsummed.IsEmpty ? 0 : Unsummed.TileRows, blockRows = Math.Max(tileRows, Executor.RowBlock);
+        long scratchBytes = (long)tileRows * rank * sizeof(T) + Job<TRule>.ScratchBytes(rank);
+        double rowWork = rule.RowWork + rank * (rank + 24);
+        var job = new Job<TRule>(executor, this, rule, tileRows);
+        executor.ForRows<T, Job<TRule>>(job, Factor.Rows, rowWork, scratchBytes, new(totals, cells + 1), blockRows);
         new MatrixView<double>(totals, rank, rank).CopyTo(factorGram);
         return totals[cells];
     }
 
-    private readonly struct Job<TRule>(Executor executor, FactorUpdate<T> update, TRule rule, int tileRows) : IJob<T> where TRule : struct, IUpdateRule<T>
+    private readonly struct Job<TRule>(Executor executor, FactorUpdate<T> update, TRule rule, int tileRows) : IJob<T>
+        where TRule : struct, IUpdateRule<TRule, T>
     {
-        public static long GramBytes(int rank) => ((long)rank * rank * sizeof(T) + 63) & -64;
+        public static long ScratchBytes(int rank) =>
+            3 * RowGroup.Bytes(rank) + GramBytes(rank) + TRule.ScratchBytes(rank) + 64;
+
+        private static long GramBytes(int rank) => ((long)rank * rank * sizeof(T) + 63) & -64;
 
         [MethodImpl(Jit.Hot)]
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
@@ -88,7 +101,7 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
                 }
 
                 piece.Totals[rank * rank] += Precision<T>.ToDouble(TVector.Sum(cross));
-                Runs<TVector, T>.AddGram(block, block, piece.Totals, gramScratch);
+                Runs<TVector, T>.AddGram(executor, block, block, piece.Totals, gramScratch);
             }
         }
 

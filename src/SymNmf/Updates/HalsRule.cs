@@ -1,7 +1,8 @@
 namespace SymNmf.Updates;
 
 /// <summary>Hierarchical alternating least squares: fⱼ ← max(0, (yⱼ − Σᵢ≠ⱼ Gⱼᵢfᵢ) / Gⱼⱼ), for j in order.</summary>
-internal readonly unsafe struct HalsRule<T> : IUpdateRule<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal readonly unsafe struct HalsRule<T> : IUpdateRule<HalsRule<T>, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Row j holds −Gⱼᵢ/Gⱼⱼ, with zero on the diagonal so that the inner loop has one fixed length.
     private readonly MatrixView<T> couplings;
@@ -34,9 +35,12 @@ internal readonly unsafe struct HalsRule<T> : IUpdateRule<T> where T : unmanaged
         }
     }
 
-    public long ScratchBytes => 0;
-
     public double RowWork => sweeps * couplings.Length;
+
+    public static HalsRule<T> Create(in RuleInputs inputs) =>
+        new(inputs.Executor.Arena, inputs.Gram, inputs.Sweeps, inputs.Floor);
+
+    public static long ScratchBytes(int rank) => 0;
 
     [MethodImpl(Jit.Hot)]
     public void Update<TVector>(T* f, T* y, byte* scratch, UpcomingRows<T> upcoming) where TVector : unmanaged, IVector<TVector, T>

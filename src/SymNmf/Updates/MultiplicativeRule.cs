@@ -1,14 +1,20 @@
 namespace SymNmf.Updates;
 
 /// <summary>Multiplicative updates: f ← f ∘ y / (Gf).</summary>
-internal readonly unsafe struct MultiplicativeRule<T>(MatrixView<T> gram, double floor) : IUpdateRule<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal readonly unsafe struct MultiplicativeRule<T>(MatrixView<T> gram, double floor)
+    : IUpdateRule<MultiplicativeRule<T>, T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     // A sketch can make y negative. The entry then shrinks by this much, rather than lock at zero for good.
     private const double NegativeRatio = 1.0 / 16;
 
-    public long ScratchBytes => RowGroup.Bytes(gram.Rows) + 64;
+    public static bool LocksZeros => true;
 
     public double RowWork => gram.Length;
+
+    public static MultiplicativeRule<T> Create(in RuleInputs inputs) =>
+        new(Tall<T>.Narrow(inputs.Executor.Arena, inputs.Gram), inputs.Floor);
+
+    public static long ScratchBytes(int rank) => RowGroup.Bytes(rank) + 64;
 
     [MethodImpl(Jit.Hot)]
     public void Update<TVector>(T* f, T* y, byte* scratch, UpcomingRows<T> upcoming) where TVector : unmanaged, IVector<TVector, T>

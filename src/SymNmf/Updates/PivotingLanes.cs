@@ -11,6 +11,10 @@ internal readonly unsafe ref struct PivotingLanes<TLanes, T>
 {
     private const int FullExchanges = 3;
 
+    // Past this many variables a round is long enough to poll within.
+    private const int MostUnpolled = 64;
+
+    private readonly Executor executor;
     private readonly MatrixView<T> gram;
 
     // The number of variables in the union of the supports, plus one; zero while nothing is factored.
@@ -27,10 +31,10 @@ internal readonly unsafe ref struct PivotingLanes<TLanes, T>
     private readonly TLanes* lower;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PivotingLanes(MatrixView<T> gram, byte* scratch)
+    public PivotingLanes(Executor executor, MatrixView<T> gram, byte* scratch)
     {
         int rank = gram.Rows;
-        this.gram = gram;
+        (this.executor, this.gram) = (executor, gram);
         factored = (int*)scratch;
         union = (int*)(scratch + 64);
         support = (TLanes*)(union + Panels.Pad(rank));
@@ -44,7 +48,7 @@ internal readonly unsafe ref struct PivotingLanes<TLanes, T>
 
     public static long ScratchBytes(int rank, int laneBytes) => 64 + 4L * Panels.Pad(rank) + (6L * rank + (long)rank * rank / 2) * laneBytes;
 
-    /// <summary>Returns false if some lanes ran out of rounds; those keep their values.</summary>
+    /// <summary>Returns false if some lanes ran out of rounds or were interrupted; those keep their values.</summary>
     [MethodImpl(Jit.Hot)]
     public bool Solve(T* f, T* y, int stride, T floor, int rounds)
     {
@@ -63,6 +67,8 @@ internal readonly unsafe ref struct PivotingLanes<TLanes, T>
         for (int round = 0; ; round++)
         {
             int count = Factor();
+            if (rank > MostUnpolled && executor.ShouldAbandon())
+                return false;
             Substitute(y, stride, count);
             violations = FindInfeasible(y, stride, count, slack);
             if (!TLanes.AnyBitSet(violations) || round == rounds)
@@ -113,6 +119,9 @@ internal readonly unsafe ref struct PivotingLanes<TLanes, T>
         TLanes* row = lower, scaled = work;
         for (int position = 0; position < count; row += position++)
         {
+            if (position > MostUnpolled && executor.ShouldAbandon())
+                break;
+
             // scaled[b] = L[a, b] · d[b].
             T* entries = gram.Row(union[position]);
             TLanes member = support[union[position]], explained = default;

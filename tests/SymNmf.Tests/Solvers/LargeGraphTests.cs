@@ -46,21 +46,31 @@ public sealed class LargeGraphTests
     [Fact]
     public void A_product_by_windows_reserves_no_batch_for_a_thread_that_would_idle()
     {
-        var shape = new Shape(2_500_000, 2_500_000, 2_500_000, Rank, sizeof(double), IsSymmetric: true, Graph.Value.Traits with { EntriesPerRow = 2 });
-        Assert.InRange(Bytes(shape, threads: 64) - Bytes(shape, threads: 5), 0, 5e6);
-        Assert.InRange(Bytes(shape, threads: 5) - Bytes(shape, threads: 1), 4 * 20e6, 4 * 21e6);
+        static double Bytes(int threads) => PinnedCsr<double>.Bytes(
+            new(threads, IsNative: false), 2_500_000, 2_500_000, 5_000_000, isScaled: true, Rank, ProductKind.Exact);
+        Assert.InRange(Bytes(threads: 64) - Bytes(threads: 5), 0, 5e6);
+        Assert.InRange(Bytes(threads: 5) - Bytes(threads: 1), 4 * 20e6, 4 * 21e6);
     }
 
     [Fact]
     public void The_estimate_counts_the_copy_of_a_short_side_when_the_long_one_goes_by_windows()
     {
-        var shape = new Shape(5_000_000, 3_000_000, 3_000_000, 10, sizeof(double), IsSymmetric: false, Graph.Value.Traits with { EntriesPerRow = 10, Sparsity = (true, false) });
+        SparseSide x = new(5_000_000, 3_000_000), transposed = new(3_000_000, 5_000_000);
+        var shape = new Shape<double>(x, transposed, 3_000_000, 10, new(Threads: 2, IsNative: false));
+        var plan = new Plan { Rank = 10, Sketch = SketchMethod.None, Start = StartMethod.Random };
         const double Factors = (3e6 + 2 * 5e6) * 10 * sizeof(double), PaddedCopy = 3e6 * 128;
-        Assert.InRange(Bytes(shape, threads: 2) / (Factors + PaddedCopy), 1, 1.01);
+        Assert.InRange(Engine<double>.Bytes(new(new(), 10), shape, plan) / (Factors + PaddedCopy), 1, 1.01);
     }
 
-    private static long Bytes(Shape shape, int threads) =>
-        Workspace.Bytes(new Plan { Update = UpdateRule.Hals, Sketch = SketchMethod.None, Start = StartMethod.Random }, shape, new() { Threads = threads });
+    /// <summary>One side of a rectangular matrix of 50 million entries, of which only the sizes are known.</summary>
+    private sealed class SparseSide(int rows, int columns) : SymmetricOperator<double>(rows)
+    {
+        public override void Multiply(ReadOnlyMatrixSpan<double> block, MatrixSpan<double> result) =>
+            throw new NotSupportedException();
+
+        internal override double ProductBytes(Sizing sizing, int width, ProductKind kind) =>
+            PinnedCsr<double>.Bytes(sizing, Size, columns, 50_000_000, isScaled: false, width, kind);
+    }
 
     /// <summary>The same matrix, offering neither rough products nor sorted samples.</summary>
     private sealed class PlainProducts<T>(SymmetricOperator<T> x) : BuiltInOperator<T>(x.Size) where T : unmanaged, IFloatingPointIeee754<T>

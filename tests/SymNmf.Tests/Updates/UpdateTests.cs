@@ -27,7 +27,10 @@ public abstract class UpdateTests<T> where T : unmanaged, IFloatingPointIeee754<
                 Arena arena = backend.Arena;
                 var update = new FactorUpdate<T> { Factor = arena.Place<T>(start), Product = arena.Place<T>(product), Fixed = arena.Place<T>(other), Alpha = 0.5, ClearsProduct = true };
                 MatrixView<double> newGram = arena.Poisoned<double>(rank, rank);
-                double cross = update.Run(backend.Executor, rule, arena.Place<double>(gram), 1, 0, newGram);
+                var inputs = new RuleInputs(backend.Executor, arena.Place<double>(gram), Sweeps: 1, Floor: 0);
+                double cross = rule == UpdateRule.Hals
+                    ? update.Run<HalsRule<T>>(inputs, newGram)
+                    : update.Run<MultiplicativeRule<T>>(inputs, newGram);
                 Expect.Computed(expected, update.Factor, $"{rows} x {rank}");
                 Expect.Computed(0 * product, update.Product, "the cleared product");
                 Expect.Close(expected.TransposeThisAndMultiply(expected), newGram.ToDense(), 400 * Precision<T>.Epsilon);
@@ -67,7 +70,8 @@ public abstract class UpdateTests<T> where T : unmanaged, IFloatingPointIeee754<
         {
             Arena arena = backend.Arena;
             var update = new FactorUpdate<T> { Factor = arena.Place<T>(Matrices.Uniform(y.RowCount, y.ColumnCount, 9, low: -1).PointwiseMaximum(0)), Product = arena.Place<T>(y) };
-            update.Run(backend.Executor, UpdateRule.Bpp, arena.Place<double>(gram), 1, 0, arena.Matrix<double>(y.ColumnCount, y.ColumnCount));
+            var inputs = new RuleInputs(backend.Executor, arena.Place<double>(gram), Sweeps: 1, Floor: 0);
+            update.Run<PivotingRule<T>>(inputs, arena.Matrix<double>(y.ColumnCount, y.ColumnCount));
             Assert.InRange(NaiveNmf.OptimalityGap(update.Factor.ToDense(), gram, y), 0, Math.Min(1e-3, slack * 500 * Precision<T>.Epsilon));
         }
     }

@@ -13,6 +13,8 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
     private SparseHandle<T>[]? sparseHandles;
     private RandomStream? stream;
 
+    public override Sizing Sizing => new(Executor.Threads, isForced);
+
     public override bool MultipliesSparseItself => !isForced;
 
     public override NativeOperations Missing => !isForced ? NativeOperations.None
@@ -101,14 +103,15 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
 
         using Arena.Scope scope = Arena.Open();
         using var threads = new SingleThreaded(library);
-        SmallMatrix.Identity(Arena, upper.Rows, upper.Rows).CopyTo(inverse);
+        SmallMatrix.Identity(Executor, upper.Rows, upper.Rows).CopyTo(inverse);
         library.Trsm(Side.Right, Triangle.Upper, false, 1.0, View(upper), View(inverse));
     }
 
     public override void Eigen(MatrixView<double> matrix, double* values)
     {
         int size = matrix.Rows;
-        if (!double.IsFinite(SmallMatrix.Dot(matrix, matrix)) || size > Interop.SymmetricEigen.MaxOrder || ChooseLapack(size) is not { } library)
+        bool suits = !Executor.IsInterrupted && size <= Interop.SymmetricEigen.MaxOrder;
+        if (!suits || !double.IsFinite(SmallMatrix.Dot(matrix, matrix)) || ChooseLapack(size) is not { } library)
         {
             base.Eigen(matrix, values);
             return;
@@ -121,7 +124,7 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
 
         // LAPACK gives ascending values, and the vectors as our rows.
         new Span<double>(values, size).Reverse();
-        SmallMatrix.Transpose(Arena, matrix).CopyTo(matrix);
+        SmallMatrix.Transpose(Executor, matrix).CopyTo(matrix);
         for (int row = 0; row < size; row++)
             new Span<double>(matrix.Row(row), size).Reverse();
     }
@@ -169,14 +172,23 @@ internal sealed unsafe class NativeBackend<T>(Executor executor, NativeMathLibra
 
     private NativeOperations Lacks(SymbolGroups group, NativeOperations operations) => named!.Has(group) ? NativeOperations.None : operations;
 
-    // Ranks must get the same bits from the small factorizations, and an automatic search could end differently on each.
-    private NativeMathLibrary? ChooseLapack(int order) => Choose(NativeRules.PrefersLapack(order) && Executor.Ranks is null, SymbolGroups.Lapack, NativeOperations.Factorizations);
+    // A LAPACK call cannot be interrupted, so near a deadline our code, which can, takes over. Ranks must get the
+    // same bits, so they go neither by their clocks nor by an automatic search, which could end differently on each.
+    private NativeMathLibrary? ChooseLapack(int order)
+    {
+        bool isAlone = Executor.Ranks is null;
+        if (Executor.IsInterrupted || (isAlone && !Executor.Interruption.HasTimeFor(NativeRules.LapackSeconds(order))))
+            return null;
+        bool isFaster = isAlone && NativeRules.PrefersLapack(order);
+        return Choose(isFaster, SymbolGroups.Lapack, NativeOperations.Factorizations);
+    }
 
     private NativeMathLibrary? Choose(bool isFaster, SymbolGroups group, NativeOperations operation)
     {
         if (!(isForced || isFaster) || Library is not { } library || !library.Has(group))
             return null;
         Served |= operation;
+        ServedBy = library.IsMkl ? "MKL" : library.Version is null ? "BLAS" : "OpenBLAS";
         return library;
     }
 }

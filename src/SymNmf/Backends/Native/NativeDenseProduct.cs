@@ -6,18 +6,32 @@ namespace SymNmf.Backends;
 /// A dense product by gemm, tile by tile, with the thin operands transposed, which is the layout that BLAS does best.
 /// Tiles keep every index within 32 bits. Only a packed tile, or one on the diagonal of a triangle, is copied.
 /// </summary>
-internal readonly unsafe struct NativeDenseProduct<T>(NativeMathLibrary library, DenseView<T> x, bool transposed, BlockPanels<T> input, BlockPanels<T> output, MatrixView<T> result) : IJob<T>
+internal readonly unsafe struct NativeDenseProduct<T>(
+    Executor executor, NativeMathLibrary library, DenseView<T> x, bool transposed,
+    BlockPanels<T> input, BlockPanels<T> output, MatrixView<T> result) : IJob<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>For a result of so many rows.</summary>
+    public static double Bytes(Sizing sizing, int rows, int columns, int width)
+    {
+        int blockRows = BlockPanels<T>.BlockRowsFor(rows);
+        double blocks = Math.Ceiling((double)rows / blockRows) + Math.Ceiling((double)columns / blockRows);
+        double scratch = Sizing.Block<T>(blockRows, Math.Max(blockRows, width + 1));
+        return Sizing.Block<T>(blocks * Panels.Pad(width), blockRows + Panels.MostLanes) + sizing.Threads * scratch;
+    }
+
     public static void Multiply(Executor executor, NativeMathLibrary library, DenseView<T> x, bool transposed, MatrixView<T> block, MatrixView<T> result)
     {
+        Check.Product(transposed ? x.Columns : x.Rows, transposed ? x.Rows : x.Columns, block, result);
         using Arena.Scope scope = executor.Arena.Open();
         using var threads = new SingleThreaded(library);
         int blockRows = BlockPanels<T>.BlockRowsFor(result.Rows);
         BlockPanels<T> input = new(executor.Arena, block.Rows, block.Columns, blockRows), output = new(executor.Arena, result.Rows, block.Columns, blockRows);
         input.PackAll(executor, block, x.Scales);
         long scratchBytes = Math.Max(output.ScratchBytes, (long)blockRows * blockRows * sizeof(T));
-        executor.ForTasks<T, NativeDenseProduct<T>>(new(library, x, transposed, input, output, result), output.Blocks, (double)x.Rows * x.Columns * block.Columns, scratchBytes);
+        var job = new NativeDenseProduct<T>(executor, library, x, transposed, input, output, result);
+        double work = (double)x.Rows * x.Columns * block.Columns;
+        executor.ForTasks<T, NativeDenseProduct<T>>(job, output.Blocks, work, scratchBytes);
     }
 
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
@@ -25,7 +39,7 @@ internal readonly unsafe struct NativeDenseProduct<T>(NativeMathLibrary library,
         using var threads = new SingleThreaded(library);
         int target = piece.Start;
         var sums = new NativeMatrix<T>(output.Block(target), output.Columns, output.RowsIn(target), output.Stride);
-        for (int source = 0; source < input.Blocks; source++)
+        for (int source = 0; source < input.Blocks && !executor.ShouldAbandon(); source++)
         {
             // Yᵀ[target] += Hᵀ[source] · X[target, source]ᵀ, and the mirrored tile is that transpose already.
             bool isMirrored = x.IsFull ? transposed : x.IsUpper == source < target;

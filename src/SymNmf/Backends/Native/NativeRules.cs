@@ -11,4 +11,7 @@ internal static class NativeRules
     /// Our products won at every shape measured, so they have no rule.
     /// </summary>
     public static bool PrefersLapack(int order) => order >= 160;
+
+    /// <summary>A generous time for any factorization: an eigensolver's 10n³ operations, at 5·10⁹ a second.</summary>
+    public static double LapackSeconds(double order) => 2e-9 * order * order * order;
 }

@@ -13,8 +13,16 @@ internal readonly unsafe struct NativeSparseProduct<T>(NativeMathLibrary library
     private const int RunRows = 4096;
     private const int RunEntries = 1 << 15;
 
-    public static void Multiply(Executor executor, NativeMathLibrary library, SparseHandle<T>[] handles, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result) =>
-        executor.ForRows<T, NativeSparseProduct<T>>(new(library, handles, x, block, result), x.Rows, x.EntriesPerRow * 4, (RunRows + 16) * sizeof(int) + RunEntries * sizeof(T));
+    public static long ScratchBytes => (RunRows + 16) * sizeof(int) + RunEntries * sizeof(T);
+
+    public static void Multiply(
+        Executor executor, NativeMathLibrary library, SparseHandle<T>[] handles,
+        in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
+    {
+        Check.Product(x.Rows, x.Columns, block, result);
+        var job = new NativeSparseProduct<T>(library, handles, x, block, result);
+        executor.ForRows<T, NativeSparseProduct<T>>(job, x.Rows, x.EntriesPerRow * 4, ScratchBytes);
+    }
 
     [MethodImpl(Jit.Hot)]
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>

@@ -8,6 +8,10 @@ internal readonly unsafe struct CachedProduct<T>(DenseView<T> x, MatrixView<T> b
 {
     private const int MostBytes = 800_000;
 
+    public static long Bytes(int rows) => (long)rows * rows * sizeof(T) > MostBytes
+        ? 0
+        : 2L * Panels.MostLanes * (Panels.Pad(rows) + Panels.MostLanes) * sizeof(T);
+
     public static bool TryMultiply(Executor executor, DenseView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
         if (!x.IsFull || (long)x.Rows * x.Rows * sizeof(T) > MostBytes || 2 * block.Columns > executor.Lanes<T>())
@@ -20,7 +24,7 @@ internal readonly unsafe struct CachedProduct<T>(DenseView<T> x, MatrixView<T> b
                 return false;
         }
 
-        executor.ForTasks<T, CachedProduct<T>>(new(x, block, result), 1, 0, 2L * Panels.MostLanes * (Panels.Pad(x.Rows) + Panels.MostLanes) * sizeof(T));
+        executor.ForTasks<T, CachedProduct<T>>(new(x, block, result), 1, 0, Bytes(x.Rows));
         return true;
     }
 

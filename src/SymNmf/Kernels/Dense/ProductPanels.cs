@@ -38,6 +38,13 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
     /// <summary>The scratch that <see cref="Unpack"/> needs.</summary>
     public static int ScratchBytes => 2 * Panels.MostLanes * Panels.MostLanes * sizeof(T);
 
+    public static double Bytes(int rows, int columns)
+    {
+        int lanes = Sizing.Lanes<T>();
+        (int wide, int narrow) = Split(columns, lanes);
+        return Sizing.Block<T>((double)rows + Strip<T>.MostRows, wide + narrow) + Sizing.Block<T>(lanes, lanes);
+    }
+
     /// <summary>The narrow kernel is slower per column, so it takes up to half a vector alone, or a quarter beside wide ones.</summary>
     public static (int Wide, int Narrow) Split(int columns, int lanes)
     {
@@ -69,13 +76,18 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
     }
 
     /// <summary>Copies <paramref name="source"/> in, scaling its rows if there are scales.</summary>
-    public void Pack(Executor executor, MatrixView<T> source, T* scales) =>
+    public void Pack(Executor executor, MatrixView<T> source, T* scales)
+    {
+        Check.Shape(source, Rows, columns);
         executor.ForTasks<T, PackJob>(new(this, source, scales), Blocks, 16.0 * Rows * columns, ScratchBytes);
+    }
 
     /// <summary>Copies one block out, scaling its rows if there are scales.</summary>
     [MethodImpl(Jit.Hot)]
     public void Unpack<TVector>(int block, MatrixView<T> target, T* scales, bool accumulate, T* scratch) where TVector : unmanaged, IVector<TVector, T>
     {
+        Check.Shape(target, Rows, columns);
+        Check.Within(block, 1, Blocks);
         TVector lastLanes = TVector.FirstLanes((columns - 1) % TVector.Count + 1), allLanes = TVector.FirstLanes(TVector.Count);
         for (int row = block * BlockRows, end = row + RowsIn(block); row < end; row++)
         {

@@ -4,14 +4,23 @@ namespace SymNmf.Kernels;
 /// Y = Σ X[i, :]ᵀ (wᵢoᵢ) over sampled rows, read in place. Where a sampled row is stored as a column (the other
 /// half of a triangle, or the transpose of a rectangle), one strip at a time is gathered into cache.
 /// </summary>
-internal readonly unsafe struct SampledDenseProduct<T>(DenseView<T> x, bool byColumns, RowSample<T> sample, ProductPanels<T> input, ProductPanels<T> output, MatrixView<T> result) : IJob<T>
+internal readonly unsafe struct SampledDenseProduct<T>(
+    Executor executor, DenseView<T> x, bool byColumns, RowSample<T> sample,
+    ProductPanels<T> input, ProductPanels<T> output, MatrixView<T> result) : IJob<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int StripRows = Strip<T>.MostRows;
 
+    /// <summary>For a sample of any size from a matrix of so many columns.</summary>
+    public static double Bytes(Sizing sizing, int rows, int columns, int width) =>
+        RectangularProduct<T>.Bytes(rows, columns, width) + Sizing.Block<T>(columns, 1)
+        + sizing.Threads * ScratchBytes(rows);
+
     /// <summary>With <paramref name="byColumns"/>, the sample names columns of a full X.</summary>
     public static void Multiply(Executor executor, DenseView<T> x, bool byColumns, RowSample<T> sample, MatrixView<T> result)
     {
+        Check.Sample(sample, byColumns ? x.Columns : x.Rows);
+        Check.Shape(result, byColumns ? x.Rows : x.Columns, sample.Weighted.Columns);
         using Arena.Scope scope = executor.Arena.Open();
         int blockRows = ProductPanels<T>.BlockRowsFor(result.Rows), rank = result.Columns;
         ProductPanels<T> input = new(executor, sample.Count, rank, blockRows), output = new(executor, result.Rows, rank, blockRows);
@@ -19,8 +28,9 @@ internal readonly unsafe struct SampledDenseProduct<T>(DenseView<T> x, bool byCo
         for (int index = 0; scales != null && index < sample.Count; index++)
             scales[index] = x.Scales[sample.Rows[index]];
         input.Pack(executor, sample.Weighted, scales);
-        long scratchBytes = Strip<T>.TableBytes + StripRows * blockRows * sizeof(T);
-        executor.ForTasks<T, SampledDenseProduct<T>>(new(x, byColumns, sample, input, output, result), output.Blocks, (double)sample.Count * result.Rows * (rank + 2), scratchBytes);
+        var job = new SampledDenseProduct<T>(executor, x, byColumns, sample, input, output, result);
+        double work = (double)sample.Count * result.Rows * (rank + 2);
+        executor.ForTasks<T, SampledDenseProduct<T>>(job, output.Blocks, work, ScratchBytes(result.Rows));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -30,7 +40,7 @@ internal readonly unsafe struct SampledDenseProduct<T>(DenseView<T> x, bool byCo
         var scratch = (T*)(piece.Scratch + Strip<T>.TableBytes);
         int first = piece.Start * output.BlockRows, width = output.RowsIn(piece.Start);
         output.Clear(piece.Start);
-        for (int start = 0; start < sample.Count; start += StripRows)
+        for (int start = 0; start < sample.Count && !executor.ShouldAbandon(); start += StripRows)
         {
             var strip = new Strip<T>(table, in input)
             {
@@ -48,6 +58,9 @@ internal readonly unsafe struct SampledDenseProduct<T>(DenseView<T> x, bool byCo
 
         output.Unpack<TVector>(piece.Start, result, x.Scales, accumulate: false, scratch);
     }
+
+    private static long ScratchBytes(int rows) =>
+        Strip<T>.TableBytes + StripRows * ProductPanels<T>.BlockRowsFor(rows) * sizeof(T);
 
     /// <summary>Points the table at columns first to first + width of each sampled row.</summary>
     [MethodImpl(Jit.Hot)]

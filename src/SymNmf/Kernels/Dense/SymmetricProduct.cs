@@ -10,6 +10,9 @@ internal readonly unsafe struct SymmetricProduct<T> : IJob<T> where T : unmanage
     private const int StripRows = Strip<T>.MostRows;
     private const int CounterStride = 16;
 
+    // Up to this width a whole tile takes about a millisecond.
+    private const int WidestUnpolled = 32;
+
     private readonly Executor executor;
     private readonly DenseView<T> x;
     private readonly MatrixView<T> result;
@@ -38,15 +41,26 @@ internal readonly unsafe struct SymmetricProduct<T> : IJob<T> where T : unmanage
         }
     }
 
+    private static long ScratchBytes => Strip<T>.TableBytes + StripRows * StripRows * sizeof(T);
+
+    public static double Bytes(Sizing sizing, int size, int width)
+    {
+        double blocks = Math.Ceiling((double)size / ProductPanels<T>.BlockRowsFor(size));
+        double order = blocks * (CounterStride * sizeof(int) + (blocks + 1) / 2 * sizeof(Tile));
+        double tiled = 2 * ProductPanels<T>.Bytes(size, width) + order + sizing.Threads * ScratchBytes;
+        return Math.Max(tiled, CachedProduct<T>.Bytes(size));
+    }
+
     public static void Multiply(Executor executor, DenseView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
+        Check.Product(x.Rows, x.Rows, block, result);
         if (CachedProduct<T>.TryMultiply(executor, x, block, result))
             return;
         using Arena.Scope scope = executor.Arena.Open();
         var job = new SymmetricProduct<T>(executor, x, result);
         job.input.Pack(executor, block, x.Scales);
-        long scratchBytes = Strip<T>.TableBytes + StripRows * StripRows * sizeof(T);
-        executor.ForTasks<T, SymmetricProduct<T>>(job, job.tileCount, (double)x.Rows * x.Rows * (block.Columns + 2), scratchBytes);
+        double work = (double)x.Rows * x.Rows * (block.Columns + 2);
+        executor.ForTasks<T, SymmetricProduct<T>>(job, job.tileCount, work, ScratchBytes);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -59,6 +73,8 @@ internal readonly unsafe struct SymmetricProduct<T> : IJob<T> where T : unmanage
         var scratch = (T*)(piece.Scratch + Strip<T>.TableBytes);
         for (int row = 0; row < input.RowsIn(tile.Row); row += StripRows)
         {
+            if (result.Columns > WidestUnpolled && executor.ShouldAbandon())
+                return;
             int first = tile.Row * input.BlockRows + row;
             var strip = new Strip<T>(table, in input) { RowCount = Math.Min(StripRows, input.RowsIn(tile.Row) - row), RowInput = input.At(first), RowOutput = output.At(first) };
 

@@ -88,6 +88,14 @@ internal sealed unsafe class Executor : IDisposable
         return Interruption.IsTripped;
     }
 
+    /// <summary>Whether a start should settle for what it has, so as to give a factor in time. Collective.</summary>
+    public bool ShouldHurry()
+    {
+        double late = Interruption.IsLate ? 1 : 0;
+        Ranks?.Max(&late, 1);
+        return Interruption.WasHurried |= late > 0;
+    }
+
     /// <summary>Whether to abandon the running job. A long piece asks between its blocks of rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool ShouldAbandon() => Ranks is null ? Interruption.Poll() : Interruption.IsTripped;

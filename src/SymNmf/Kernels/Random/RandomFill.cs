@@ -9,8 +9,13 @@ internal static unsafe class RandomFill<T> where T : unmanaged, IFloatingPointIe
     // Counter c of a batch gives elements c and c + Batch / 2, whatever the vector width.
     private const int Batch = 128;
 
-    public static void Uniform(Executor executor, MatrixView<T> target, RandomKey key, double low, double high) =>
-        executor.ForRows<T, FillJob>(new(target, executor.FirstRow, key, false, low, high - low), target.Rows, 20 * target.Columns, Batch * sizeof(float));
+    /// <summary>The target may be the rows of a larger block from <paramref name="firstRow"/> on.</summary>
+    public static void Uniform(
+        Executor executor, MatrixView<T> target, RandomKey key, double low, double high, int firstRow = 0)
+    {
+        var job = new FillJob(target, executor.FirstRow + firstRow, key, false, low, high - low);
+        executor.ForRows<T, FillJob>(job, target.Rows, 20 * target.Columns, Batch * sizeof(float));
+    }
 
     public static void Gaussian(Executor executor, MatrixView<T> target, RandomKey key) =>
         executor.ForRows<T, FillJob>(new(target, executor.FirstRow, key, true, 0, 1), target.Rows, 50 * target.Columns, Batch * sizeof(float));

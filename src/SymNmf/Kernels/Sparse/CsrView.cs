@@ -27,7 +27,11 @@ internal unsafe struct CsrView<T> where T : unmanaged
     public readonly double EntriesPerRow => (double)Entries / Math.Max(Rows, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly long Start(int row) => WideStarts != null ? WideStarts[row] : NarrowStarts[row];
+    public readonly long Start(int row)
+    {
+        Check.Within(row, 0, Rows);
+        return WideStarts != null ? WideStarts[row] : NarrowStarts[row];
+    }
 
     /// <summary>The column of the entry that the normalised cut leaves out of a row, or −1 if the row is taken as stored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

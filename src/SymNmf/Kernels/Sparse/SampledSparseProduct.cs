@@ -10,8 +10,13 @@ internal readonly unsafe struct SampledSparseProduct<T>(Executor executor, CsrVi
     // Terms are first listed without branches and then added with their targets prefetched.
     private const int Capacity = 2048;
 
+    public static double Bytes(Sizing sizing) => (double)sizing.Threads * Capacity * sizeof(Term<T>);
+
     public static void Accumulate(Executor executor, in CsrView<T> x, RowSample<T> sample, MatrixView<T> result)
     {
+        Check.Sample(sample, x.Rows);
+        Check.Shape(result, x.Columns, sample.Weighted.Columns);
+        Check.Apart(sample.Weighted, result);
         double work = sample.Count * x.EntriesPerRow * (result.Columns + 32);
         int ranges = work < 400_000 ? 1 : executor.Threads;
         executor.ForTasks<T, SampledSparseProduct<T>>(new(executor, x, sample, result, ranges), ranges, work, Capacity * sizeof(Term<T>));

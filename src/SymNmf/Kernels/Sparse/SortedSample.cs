@@ -24,9 +24,13 @@ internal unsafe struct SortedSample<T> where T : unmanaged, IFloatingPointIeee75
     /// </summary>
     public static SortedSample<T> Sort(Executor executor, in CsrView<T> x, RowSample<T> sample, MatrixView<T> room)
     {
+        Check.Sample(sample, x.Rows);
+        Check.Shape(room, x.Columns, sample.Weighted.Columns);
+        Check.Apart(sample.Weighted, room);
         using Arena.Scope scope = executor.Arena.Open();
         int tileShift = SortedSample.TileShift(room.Rows, room.Columns, sizeof(T)), tiles = (room.Rows >> tileShift) + 1;
-        int parts = SortedSample.PartsPerThread * executor.Threads;
+        int threads = executor.ThreadsWithin(SortedSample.PartsPerThread * (tiles * 4.0 + 512), otherBytes: 4096);
+        int parts = SortedSample.PartsPerThread * threads;
         double work = 16.0 * sample.Count * x.EntriesPerRow;
         var job = new Job(executor, x, sample, executor.Arena.AllocateZeroed<int>((long)parts * tiles), parts, tiles) { Sorted = new() { tileShift = tileShift } };
         double count;

@@ -10,8 +10,19 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
     // A block smaller than this stays in L2, where a prefetch only costs.
     private const long PrefetchBytes = 1 << 19;
 
+    /// <summary>The batches or the copy of a product with a matrix of this shape.</summary>
+    public static double Bytes(Sizing sizing, in CsrView<T> x, bool isScaled, int width, bool isRough)
+    {
+        if (WindowedProduct.BatchEntries((double)x.Columns * width * sizeof(T), x.Entries) is > 0 and int batchEntries)
+            return WindowedProduct<T>.Bytes(sizing, x, width, batchEntries);
+        int stride = GatherCopy.Stride(x.Columns, width, sizeof(T), isScaled, x.EntriesPerRow);
+        int halved = isRough ? GatherCopy.HalvedStride(x.Columns, width, sizeof(T), x.EntriesPerRow) : 0;
+        return Sizing.Block<T>(x.Columns, Math.Max(stride, halved));
+    }
+
     public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
+        Check.Product(x.Rows, x.Columns, block, result);
         if (WindowedProduct.BatchEntries(block.Length * sizeof(T), x.Entries) is > 0 and int batchEntries)
         {
             WindowedProduct<T>.Multiply(executor, x, block, result, batchEntries);
@@ -25,6 +36,7 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
     /// <summary>The same, but where it saves time the block is first rounded to 21 significant bits, or 8 in single precision.</summary>
     public static void MultiplyRoughly(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result)
     {
+        Check.Product(x.Rows, x.Columns, block, result);
         int stride = GatherCopy.HalvedStride(block.Rows, block.Columns, sizeof(T), x.EntriesPerRow);
         if (stride > 0)
             Multiply(executor, x, block, GatherForm.Halved, stride, result);
@@ -138,6 +150,7 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
                 }
 
                 nint index = *entry;
+                Check.Within(index, 1, block.Rows);
                 if (index == diagonal)
                     continue;
                 TVector weight = TVector.Create(TValued.IsOn && TScaled.IsOn ? *value * scales[index] : TValued.IsOn ? *value : TScaled.IsOn ? scales[index] : T.One);

@@ -47,6 +47,7 @@ internal unsafe struct Term<T> where T : unmanaged, IFloatingPointIeee754<T>
             }
 
             // A left-out diagonal entry weighs zero, and must not meet an infinity in a caller's block.
+            Check.That((uint)term->Target < (uint)target.Rows && (uint)term->Source < (uint)source.Rows);
             T weight = term->Weight;
             if (!TScatters.IsOn && weight == T.Zero)
                 continue;

@@ -17,6 +17,7 @@ internal readonly unsafe struct WindowedProduct<T> : IJob<T> where T : unmanaged
     private readonly int batchEntries;
     private readonly int windowShift;
     private readonly int parts;
+    private readonly int tasks;
     private readonly int* claimedParts;
 
     // One batch for each task. A task is a thread's whole share, so that idle threads hold no memory.
@@ -28,15 +29,26 @@ internal readonly unsafe struct WindowedProduct<T> : IJob<T> where T : unmanaged
         windowShift = BitOperations.Log2((uint)Math.Max(1, windowBytes / (block.Columns * sizeof(T))));
         parts = WindowedProduct.Parts(x.Entries, batchEntries);
         claimedParts = executor.Arena.AllocateZeroed<int>(1);
-        batches = executor.Arena.Allocate<Term<T>>((long)WindowedProduct.Tasks(executor.Threads, parts) * batchEntries);
+        double taskBytes = (double)batchEntries * sizeof(Term<T>) + ScratchBytes + 256;
+        tasks = WindowedProduct.Tasks(executor.ThreadsWithin(taskBytes), parts);
+        batches = executor.Arena.Allocate<Term<T>>((long)tasks * batchEntries);
+    }
+
+    private long ScratchBytes => ((block.Rows >> windowShift) + 2L) * sizeof(int);
+
+    public static double Bytes(Sizing sizing, in CsrView<T> x, int width, int batchEntries)
+    {
+        // A window is rounded down to a power of two, so it is at least half full.
+        double windows = 2.0 * x.Columns * width * sizeof(T) / WindowedProduct.WindowBytes + 2;
+        int tasks = WindowedProduct.Tasks(sizing.Threads, WindowedProduct.Parts(x.Entries, batchEntries));
+        return (double)tasks * batchEntries * sizeof(Term<T>) + sizing.Threads * windows * sizeof(int);
     }
 
     public static void Multiply(Executor executor, in CsrView<T> x, MatrixView<T> block, MatrixView<T> result, int batchEntries, int windowBytes = WindowedProduct.WindowBytes)
     {
         using Arena.Scope scope = executor.Arena.Open();
         var job = new WindowedProduct<T>(executor, x, block, result, batchEntries, windowBytes);
-        long scratchBytes = ((block.Rows >> job.windowShift) + 2L) * sizeof(int);
-        executor.ForTasks<T, WindowedProduct<T>>(job, WindowedProduct.Tasks(executor.Threads, job.parts), x.Entries * (block.Columns + 16.0), scratchBytes);
+        executor.ForTasks<T, WindowedProduct<T>>(job, job.tasks, x.Entries * (block.Columns + 16.0), job.ScratchBytes);
     }
 
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
@@ -130,7 +142,7 @@ internal readonly unsafe struct WindowedProduct<T> : IJob<T> where T : unmanaged
     }
 }
 
-/// <summary>When a product goes by windows, and what memory that takes.</summary>
+/// <summary>When a product goes by windows.</summary>
 internal static class WindowedProduct
 {
     /// <summary>A window stays within the reach of the TLB even on 4 KB pages, which is what many virtual machines get.</summary>
@@ -153,7 +165,4 @@ internal static class WindowedProduct
     public static int Parts(double entries, int batchEntries) => (int)(entries / (batchEntries - batchEntries / 16)) + 1;
 
     public static int Tasks(int threads, int parts) => Math.Min(Math.Min(threads, parts), MostTasks);
-
-    public static double ScratchBytes(double entries, int batchEntries, int threads, int elementBytes) =>
-        (2.0 * sizeof(int) + elementBytes) * batchEntries * Tasks(threads, Parts(entries, batchEntries));
 }

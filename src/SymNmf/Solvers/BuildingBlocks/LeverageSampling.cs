@@ -15,6 +15,7 @@ public static unsafe class LeverageSampling
         ArgumentNullException.ThrowIfNull(matrix);
         OptionChecks.RequireThin(matrix.Rows, matrix.Columns);
         using var backend = Backend<T>.Create(options);
+        backend.Arena.Hold(matrix.StoredBytes + Sizing.Block<T>(matrix.Rows, 1), "The matrix with its scores");
         OptionChecks.RequireScale<T>(EntryChecks<T>.Check(backend.Executor, matrix));
         MatrixView<double> gram = backend.Arena.Matrix<double>(matrix.Columns, matrix.Columns);
         T* scores = RowLeverage<T>.Allocate(backend.Arena, matrix.Rows);
@@ -38,7 +39,8 @@ public static unsafe class LeverageSampling
         Precision<T>.RequireSupported();
         options ??= new();
         OptionChecks.ValidateSampling(options.Samples, options.Tau, 1);
-        using var executor = new Executor(options.Threads);
+        using var executor = Executor.Create(options);
+        executor.Arena.Hold(Sizing.Block<T>(scores.Length, 1), "The list of scores");
         double* totals = stackalloc double[EntryTotals.Count];
         fixed (T* data = scores)
         {

@@ -3,54 +3,96 @@ using SymNmf.Operators;
 using SymNmf.Sketching;
 using SymNmf.Solvers;
 
+// The overloads without a token were released with their optional parameter, which must stay.
+#pragma warning disable RS0027
+
 namespace SymNmf;
 
 /// <summary>The randomized range finder, with a fixed or an adaptive number of power steps, and the decompositions built on it.</summary>
 public static unsafe class RangeFinder
 {
     /// <summary>Finds the dominant range of a symmetric operator. A power step is one product.</summary>
-    public static RangeApproximation<T> FindRange<T>(SymmetricOperator<T> x, int rank, RangeFinderOptions? options = null) where T : unmanaged, IFloatingPointIeee754<T> =>
-        FindRange<T>(x, x, rank, options);
+    public static RangeApproximation<T> FindRange<T>(
+        SymmetricOperator<T> x, int rank, RangeFinderOptions? options = null)
+        where T : unmanaged, IFloatingPointIeee754<T> => FindRange(x, rank, options, CancellationToken.None);
 
-    /// <summary>Finds the dominant range of a rectangular matrix. A power step is a product with Xᵀ and one with X.</summary>
-    public static RangeApproximation<T> FindRange<T>(StoredMatrix<T> x, int rank, RangeFinderOptions? options = null) where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>The same, but the token ends it with an <see cref="OperationCanceledException"/>.</summary>
+    public static RangeApproximation<T> FindRange<T>(
+        SymmetricOperator<T> x, int rank, RangeFinderOptions? options, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T> => Find<T>(x, x, rank, options ?? new(), cancellationToken);
+
+    /// <summary>Finds the dominant range of a rectangular matrix. A power step is two products.</summary>
+    public static RangeApproximation<T> FindRange<T>(StoredMatrix<T> x, int rank, RangeFinderOptions? options = null)
+        where T : unmanaged, IFloatingPointIeee754<T> => FindRange(x, rank, options, CancellationToken.None);
+
+    /// <summary>The same, but the token ends it with an <see cref="OperationCanceledException"/>.</summary>
+    public static RangeApproximation<T> FindRange<T>(
+        StoredMatrix<T> x, int rank, RangeFinderOptions? options, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         var forward = new RectangularOperator<T>(x);
-        return FindRange(forward, forward.Transposed, rank, options);
+        return Find(forward, forward.Transposed, rank, options ?? new(), cancellationToken);
     }
 
     /// <summary>Approximates the eigenpairs of largest magnitude, at no more products than finding the range.</summary>
-    public static EigenApproximation<T> ApproximateEigenpairs<T>(SymmetricOperator<T> x, int rank, RangeFinderOptions? options = null) where T : unmanaged, IFloatingPointIeee754<T>
+    public static EigenApproximation<T> ApproximateEigenpairs<T>(
+        SymmetricOperator<T> x, int rank, RangeFinderOptions? options = null)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        ApproximateEigenpairs(x, rank, options, CancellationToken.None);
+
+    /// <summary>The same, but the token ends it with an <see cref="OperationCanceledException"/>.</summary>
+    public static EigenApproximation<T> ApproximateEigenpairs<T>(
+        SymmetricOperator<T> x, int rank, RangeFinderOptions? options, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         using var backend = Backend<T>.Create(options);
-        RangeBasis<T> range = Run(backend, x, x, rank, options ?? new(), out _);
+        var computation = new Computation(backend.Executor, cancellationToken);
+        (RangeBasis<T> range, _) = Run(backend, computation, x, x, rank, options ?? new());
         double[] values = new double[range.Basis.Columns];
         fixed (double* data = values)
             range.Diagonalize(backend, data, range.Basis);
+        computation.ThrowIfCancelled();
         return new(RowMajorMatrix<T>.CopyOf(range.Basis), values, range.PowerSteps);
     }
 
-    private static RangeApproximation<T> FindRange<T>(IOperator<T> x, IOperator<T> transposed, int rank, RangeFinderOptions? options) where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        using var backend = Backend<T>.Create(options);
-        RangeBasis<T> range = Run(backend, x, transposed, rank, options ?? new(), out double squaredNorm);
-        return new(RowMajorMatrix<T>.CopyOf(range.Basis), RowMajorMatrix<T>.CopyOf(range.Product), range.PowerSteps, Math.Sqrt(Math.Max(0, 1 - range.Captured / squaredNorm)));
-    }
-
-    private static RangeBasis<T> Run<T>(Backend<T> backend, IOperator<T> x, IOperator<T> transposed, int rank, RangeFinderOptions options, out double squaredNorm)
+    private static RangeApproximation<T> Find<T>(
+        IOperator<T> x, IOperator<T> transposed, int rank, RangeFinderOptions options, CancellationToken token)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        using var backend = Backend<T>.Create(options);
+        var computation = new Computation(backend.Executor, token);
+        (RangeBasis<T> range, double squaredNorm) = Run(backend, computation, x, transposed, rank, options);
+        double residual = Math.Sqrt(Math.Max(0, 1 - range.Captured / squaredNorm));
+        RowMajorMatrix<T> basis = RowMajorMatrix<T>.CopyOf(range.Basis);
+        return new(basis, RowMajorMatrix<T>.CopyOf(range.Product), range.PowerSteps, residual);
+    }
+
+    private static (RangeBasis<T> Range, double SquaredNorm) Run<T>(
+        Backend<T> backend, Computation computation, IOperator<T> x, IOperator<T> transposed, int rank,
+        RangeFinderOptions options) where T : unmanaged, IFloatingPointIeee754<T>
+    {
         ArgumentNullException.ThrowIfNull(x);
-        int size = Math.Min(x.Rows, transposed.Rows);
-        OptionChecks.RequireRank(rank, size, "rows or of columns");
+        Shape<T> shape = Shape<T>.Of(backend, x, transposed, rank).Serial;
+        OptionChecks.RequireRank(rank, shape.Size, "rows or of columns");
         OptionChecks.ValidatePower(options.Oversampling, options.PowerIterations, options.PowerRule);
+        int width = RangeBasis<T>.Width(rank, options.Oversampling, shape.Size);
+
+        // The result is a copy of the two blocks.
+        Arena arena = backend.Arena;
+        double blocks = Sizing.Block<T>((double)x.Rows + transposed.Rows, width);
+        arena.HeldBytes = x.Traits.StoredBytes;
+        double need = blocks + shape.Total(blocks + RangeBasis<T>.Bytes(shape, width), width);
+        arena.Require(need, "The range finder", "Lower the rank or the oversampling.");
+        arena.Hold(blocks, "Its result");
+
         MatrixSummary summary = x.Prepare(backend);
+        computation.ThrowIfCancelled();
         OptionChecks.RequireUsable<T>(summary);
-        int width = RangeBasis<T>.Width(rank, options.Oversampling, size);
-        MemoryLimit.Require(2.0 * ((double)x.Rows + transposed.Rows) * width * sizeof(T), "The range finder", "Lower the rank or the oversampling.");
-        var range = new RangeBasis<T> { Basis = backend.Arena.Matrix<T>(x.Rows, width), Product = backend.Arena.Matrix<T>(transposed.Rows, width) };
-        squaredNorm = summary.SquaredNorm;
-        range.Find(backend, x, transposed, options.PowerIterations, options.PowerRule, squaredNorm, RandomKey.For(options.Seed, RandomPurpose.RangeFinder));
-        return range;
+        MatrixView<T> basis = arena.Matrix<T>(x.Rows, width), product = arena.Matrix<T>(transposed.Rows, width);
+        var range = new RangeBasis<T> { Basis = basis, Product = product };
+        RandomKey key = RandomKey.For(options.Seed, RandomPurpose.RangeFinder);
+        range.Find(backend, x, transposed, options.PowerIterations, options.PowerRule, summary.SquaredNorm, key);
+        computation.ThrowIfCancelled();
+        return (range, summary.SquaredNorm);
     }
 }

@@ -1,5 +1,12 @@
 namespace SymNmf.Solvers;
 
+/// <summary>What an iteration measures. c = ‖X‖² − ‖X − HHᵀ‖² is the part of X explained.</summary>
+/// <param name="Explained">c for H.</param>
+/// <param name="HalfStepExplained">c for the W before it, if that counts towards convergence; otherwise NaN.</param>
+/// <param name="RelativeGradient">For the gradient rule, the projected gradient over its first value.</param>
+internal readonly record struct Reading(
+    double Explained, double HalfStepExplained = double.NaN, double RelativeGradient = double.NaN);
+
 /// <summary>The stopping rules, for one phase of a run.</summary>
 /// <param name="rule">The rule.</param>
 /// <param name="tolerance">Its threshold.</param>
@@ -19,24 +26,22 @@ internal struct Convergence(StopRule rule, double tolerance, MatrixSummary matri
     private double windowSum;
     private int windowCount;
 
-    /// <summary>Takes c for the next iterate, and for the gradient rule its gradient relative to the first.</summary>
-    public bool IsMet(double explained, double relativeGradient)
+    /// <summary>The rule that the options name.</summary>
+    public bool IsMet(in Reading reading)
     {
+        double explained = reading.Explained;
+
+        // W's progress counts too, which proves a standstill in half the products.
+        if (rule == StopRule.Gain && !isConfirming && double.IsFinite(reading.HalfStepExplained))
+            Count(ref previousHalf, reading.HalfStepExplained);
         if (tolerance == 0)
             return false;
         if (rule == StopRule.Gradient)
-            return relativeGradient < tolerance;
+            return reading.RelativeGradient < tolerance;
         if (rule == StopRule.Gain && !matrix.IsNormEstimated && Math.Abs(matrix.SquaredNorm - explained) <= 4 * epsilon * matrix.SquaredNorm)
             return true;
         Count(ref previous, explained);
         return quiet >= (isConfirming ? 1 : Streak);
-    }
-
-    /// <summary>Counts W's progress too, which proves a standstill in half the products.</summary>
-    public void ObserveHalfStep(double explained)
-    {
-        if (rule == StopRule.Gain && !isConfirming && double.IsFinite(explained))
-            Count(ref previousHalf, explained);
     }
 
     /// <summary>

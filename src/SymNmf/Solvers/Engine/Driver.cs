@@ -1,125 +1,125 @@
+using SymNmf.Operators;
+
 namespace SymNmf.Solvers;
 
-/// <summary>The one loop behind every method: iterate on a sketch, if there is one, and then on X.</summary>
-internal sealed unsafe class Driver<T> where T : unmanaged, IFloatingPointIeee754<T>
-{
-    private const int IterationsBetweenLooks = 6;
+/// <summary>How a run ended.</summary>
+/// <param name="Reason">Why, if it was not interrupted.</param>
+/// <param name="Iterations">The iterations that it completed.</param>
+/// <param name="Alpha">The α that it ended with.</param>
+internal readonly record struct RunOutcome(StopReason Reason, int Iterations, double Alpha);
 
-    private readonly SolveState<T> state;
-    private readonly SymNmfOptions options;
-    private readonly SampledSource<T> sampled = new();
-    private readonly AlternatingStepper<T> alternating;
-    private readonly GaussNewtonStepper<T> gaussNewton;
+/// <summary>The one loop behind every method: iterate on a sketch, if there is one, and then on X.</summary>
+internal sealed unsafe class Driver<T>(Parts<T> parts, BestFactor<T> best, SolveLog log)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly SymNmfOptions options = parts.Options;
+    private readonly IStepper<T> stepper = parts.Stepper;
+    private int run;
+    private int iterations;
     private double firstGradient;
 
-    public Driver(SolveState<T> state, SymNmfOptions options)
+    /// <summary>The workspace of a run beside its factors. Re-seeding covers a gradient and a final product.</summary>
+    public static double Bytes(Parts<T> parts, in Shape<T> shape, in Plan plan)
     {
-        (this.state, this.options) = (state, options);
-        alternating = new(state, Exact);
-        gaussNewton = new(state, Exact);
+        double source = Math.Max(parts.First(plan).Bytes(shape, plan).Step, parts.Exact.Bytes(shape, plan).Step);
+        return Math.Max(parts.Stepper.Bytes(shape, source), Reseeding<T>.Bytes(shape));
     }
 
-    public ExactSource<T> Exact { get; } = new();
-
-    public LowRankSource<T> LowRank { get; } = new();
-
-    /// <summary>Runs from the start in the state, and leaves the outcome in its answer.</summary>
-    public StopReason Run(bool reseeds)
+    /// <summary>Iterates from the factors as they are, and publishes each whole iterate.</summary>
+    public RunOutcome Run(in Problem<T> problem, in Factors<T> factors, int runNumber, bool startLeavesZeros)
     {
-        state.Iterations = 0;
-        firstGradient = double.NaN;
+        (run, iterations, firstGradient) = (runNumber, 0, double.NaN);
+        stepper.Alpha = problem.IsSymmetric ? options.Alpha ?? Math.Max(0, problem.Summary.Maximum) : 0;
+        StopReason reason = RunPhases(problem, factors, startLeavesZeros);
+        return new(reason, iterations, stepper.Alpha);
+    }
+
+    private StopReason RunPhases(in Problem<T> problem, in Factors<T> factors, bool startLeavesZeros)
+    {
+        Plan plan = problem.Plan;
         int limit = options.MaxIterations;
+        var exact = new Phase<T>(problem, factors, parts.Exact, best, log);
+        if (startLeavesZeros)
+            stepper.FreeZeros(exact);
         bool isConfirming = false;
-        if (state.Plan.Sketch != SketchMethod.None)
+        if (parts.First(plan) is { IsExact: false } sketch)
         {
-            sampled.Begin(options, state.Run);
-            StopReason sketchReason = RunPhase(state.Plan.Sketch == SketchMethod.Lvs ? sampled : LowRank, state.Plan.Refines ? limit / 2 : limit);
-            if (!state.Plan.Refines || state.Executor.IsInterrupted)
-                return sketchReason;
-            isConfirming = sketchReason == StopReason.Converged && state.Plan is { SketchesByEigensolver: true, IsAccelerated: true };
-            if (state.Plan.Update == UpdateRule.Mu)
-                Starts<T>.LiftZeros(state);
+            StopReason sketched = RunPhase(new(problem, factors, sketch, best, log), plan.Refines ? limit / 2 : limit);
+            if (!plan.Refines || problem.Executor.IsInterrupted)
+                return sketched;
+            isConfirming = sketched == StopReason.Converged && plan.SketchesByEigensolver && plan.IsAccelerated;
+            stepper.FreeZeros(exact);
         }
 
-        StopReason reason = RunPhase(Exact, limit, isConfirming);
-        for (int attempt = 0; reseeds && attempt < state.H.Columns && !state.Executor.IsInterrupted; attempt++)
+        StopReason reason = RunPhase(exact, limit, isConfirming);
+        bool reseeds = problem.IsSymmetric && (plan.IsAccelerated || startLeavesZeros);
+        for (int attempt = 0; reseeds && attempt < plan.Rank && !problem.Executor.IsInterrupted; attempt++)
         {
-            if (!Reseeding<T>.TryRevive(state, NewConvergence().Threshold(state.Answer.Explained), RandomKey.For(options.Seed, RandomPurpose.Reseed).Derive(attempt)))
+            RandomKey key = RandomKey.For(options.Seed, RandomPurpose.Reseed).Derive(attempt);
+            if (!Reseeding<T>.TryRevive(problem, factors, best, NewConvergence(problem).Threshold(best.Explained), key))
                 break;
-            reason = RunPhase(Exact, limit);
+            reason = RunPhase(exact, limit);
         }
 
-        return state.Executor.IsInterrupted ? Interrupted : reason;
-    }
-
-    public StopReason Interrupted => state.Executor.Interruption.WasCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-
-    private Convergence NewConvergence(bool isConfirming = false) => new(options.Stop, options.Tolerance, state.Summary, Precision<T>.Epsilon, isConfirming);
-
-    private StopReason RunPhase(ISource<T> source, int limit, bool isConfirming = false)
-    {
-        IStepper<T> stepper = state.Plan.Update == UpdateRule.Pgncg ? gaussNewton : alternating;
-        stepper.Begin(source);
-        state.Log.Skip();
-        StopReason reason = Iterate(stepper, source, limit, isConfirming);
-        stepper.End(reason);
         return reason;
     }
 
-    private StopReason Iterate(IStepper<T> stepper, ISource<T> source, int limit, bool isConfirming)
+    private StopReason RunPhase(in Phase<T> phase, int limit, bool isConfirming = false)
     {
-        Convergence convergence = NewConvergence(isConfirming);
-        double best = double.NegativeInfinity;
-        int nextLook = state.Iterations + IterationsBetweenLooks;
-        for (; state.Produce(source, isTransposed: false); state.Iterations++)
-        {
-            double gradient = options.Stop == StopRule.Gradient && source != sampled ? RelativeGradient() : double.NaN;
-            bool isLast = state.Iterations >= limit;
-            double explained = stepper.Measure(isLast);
-            state.Log.ChargeUpdate();
-            if (state.Executor.IsInterrupted)
-                break;
-            Report(source != Exact, explained);
-            if (state.Plan.IsAccelerated && source != sampled)
-                convergence.ObserveHalfStep(alternating.ExplainedByW);
-            bool hasConverged = source == sampled ? convergence.HasStalled(explained) : convergence.IsMet(explained, gradient);
-
-            // Factors that drift apart make the fit fall. They also start apart, so there is a pause between looks.
-            best = Math.Max(best, explained);
-            if (state.Plan.AdaptsAlpha && source != sampled && !isLast && (hasConverged || (explained < best && state.Iterations >= nextLook)))
-            {
-                nextLook = state.Iterations + IterationsBetweenLooks;
-                if (Coupling<T>.TryTighten(state, isWorseThanZero: hasConverged && explained < -options.Tolerance * state.Summary.SquaredNorm))
-                {
-                    (convergence, best) = (NewConvergence(), double.NegativeInfinity);
-                    stepper.Begin(source);
-                    continue;
-                }
-            }
-
-            if (hasConverged)
-                return StopReason.Converged;
-            if (isLast)
-                return StopReason.IterationLimit;
-            if (!stepper.Advance())
-                break;
-        }
-
-        return Interrupted;
+        phase.Source.Begin(run);
+        stepper.Begin(phase, iterations);
+        log.Skip();
+        StopReason reason = Iterate(phase, limit, NewConvergence(phase.Problem, isConfirming));
+        if (!phase.Executor.IsInterrupted)
+            stepper.End(phase, reason);
+        return reason;
     }
 
-    private double RelativeGradient()
+    private StopReason Iterate(in Phase<T> phase, int limit, Convergence convergence)
     {
-        double norm = ProjectedGradient<T>.Norm(state);
+        for (; ; iterations++)
+        {
+            bool isLast = iterations >= limit;
+            Reading reading = stepper.Measure(phase, isLast);
+            if (options.Stop == StopRule.Gradient && phase.Source.IsRepeatable && !phase.Executor.IsInterrupted)
+                reading = reading with { RelativeGradient = RelativeGradient(phase) };
+            log.ChargeUpdate();
+            if (phase.Executor.IsInterrupted)
+                return StopReason.Cancelled;
+            Report(phase, reading.Explained);
+            bool hasSettled = phase.Source.HasSettled(ref convergence, reading);
+            if (!isLast && stepper.TryRepair(phase, iterations, reading, hasSettled, options.Tolerance))
+                convergence = NewConvergence(phase.Problem);
+            else if (hasSettled || isLast)
+                return hasSettled ? StopReason.Converged : StopReason.IterationLimit;
+            else
+                stepper.Advance(phase);
+            if (phase.Executor.IsInterrupted)
+                return StopReason.Cancelled;
+        }
+    }
+
+    private Convergence NewConvergence(in Problem<T> problem, bool isConfirming = false) =>
+        new(options.Stop, options.Tolerance, problem.Summary, Precision<T>.Epsilon, isConfirming);
+
+    private double RelativeGradient(in Phase<T> phase)
+    {
+        double norm = ProjectedGradient<T>.Norm(phase.Problem, phase.Factors);
         if (double.IsNaN(firstGradient))
             firstGradient = norm;
         return norm == 0 ? 0 : norm / firstGradient;
     }
 
-    private void Report(bool isSketched, double explained)
+    private void Report(in Phase<T> phase, double explained)
     {
-        IterationRecord record = state.Log.Add(state.Run, state.Iterations, isSketched, state.Residual(explained));
-        options.Progress?.Invoke(new(record, state.H.Data, state.H.Rows, state.H.Columns, typeof(T)));
-        state.Log.Skip();
+        IterationRecord record = log.Add(run, iterations, !phase.Source.IsExact, phase.Problem.Residual(explained));
+        if (options.Progress is { } progress)
+        {
+            MatrixView<T> h = phase.Factors.H;
+            (MatrixView<T> leader, FactorFit fit) = best.Leader(phase.Problem, iterations);
+            progress(new(record, fit, h.Data, leader.Data, h.Rows, h.Columns, typeof(T)));
+        }
+
+        log.Skip();
     }
 }

@@ -3,203 +3,166 @@ using SymNmf.Operators;
 
 namespace SymNmf.Solvers;
 
-/// <summary>One solve: what to factor, where to start and where the factors go.</summary>
-internal struct SolveRequest<T> where T : unmanaged, IFloatingPointIeee754<T>
-{
-    public IOperator<T> X;
-
-    /// <summary>The same object as <see cref="X"/> for SymNMF.</summary>
-    public IOperator<T> Transposed;
-
-    /// <summary>A warm start, which may be the output itself.</summary>
-    public MatrixView<T>? Start;
-    public MatrixView<T> H;
-
-    /// <summary>For a rectangular matrix only.</summary>
-    public MatrixView<T> W;
-
-    /// <summary>Whether an interrupted solve still takes the one product that gives its true residual.</summary>
-    public bool AlwaysMeasures;
-}
-
 /// <summary>A solve from end to end: the plan, the sketch, the starts and restarts, and the summary.</summary>
 internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly SymNmfOptions options;
-    private readonly int rank;
-    private readonly SolveState<T> state;
+    private readonly Backend<T> backend;
+    private readonly Parts<T> parts;
+    private readonly SolveLog log;
+    private readonly BestFactor<T> best;
     private readonly Driver<T> driver;
 
-    /// <summary>The options must have passed <see cref="OptionChecks"/>. With <paramref name="isReused"/>, the history never grows.</summary>
-    public Engine(Backend<T> backend, int rank, SymNmfOptions options, bool isReused)
+    /// <summary>With <paramref name="isReused"/>, the history never grows.</summary>
+    public Engine(Backend<T> backend, Parts<T> parts, bool isReused)
     {
-        (this.options, this.rank) = (options, rank);
-        state = new(backend, new SolveLog(options, rank, grows: !isReused));
-        driver = new(state, options);
+        (this.backend, this.parts) = (backend, parts);
+        log = new(parts.Options, parts.Rank, grows: !isReused);
+        best = new(backend.Executor);
+        driver = new(parts, best, log);
     }
 
-    public ReadOnlySpan<IterationRecord> History => state.Log.Records;
+    public ReadOnlySpan<IterationRecord> History => log.Records;
 
-    private Executor Executor => state.Executor;
+    private Executor Executor => backend.Executor;
 
-    /// <summary>Checks the sizes and the memory, counting <paramref name="resultBytes"/> that the caller has yet to allocate.</summary>
+    /// <summary>The most workspace that a solve has in use at once, from what each of its parts reports.</summary>
+    public static double Bytes(Parts<T> parts, in Shape<T> shape, in Plan plan)
+    {
+        SourceBytes source = parts.First(plan).Bytes(shape, plan);
+        double starting = Starts<T>.For(plan.Start).Bytes(shape, plan, hasEigenpairs: source.Kept > 0);
+        double iterating = Factors<T>.Bytes(shape) + Driver<T>.Bytes(parts, shape, plan);
+        double running = Sizing.Block<T>(shape.Transposed.Rows, shape.Rank) + Math.Max(starting, iterating);
+        int widest = source.Kept > 0 ? plan.SketchWidth : shape.Rank;
+        return shape.Total(source.Kept + Math.Max(source.Building, running), widest);
+    }
+
+    /// <summary>Checks the sizes and the memory, counting a result that the caller has yet to allocate.</summary>
     public Plan MakePlan(IOperator<T> x, IOperator<T> transposed, bool isWarm, long resultBytes)
     {
-        int size = Math.Min(Executor.TotalRows(x.Rows), Executor.TotalRows(transposed.Rows));
-        OptionChecks.RequireRank(rank, size, x == transposed ? "vertices" : "rows or of columns");
-        var shape = new Shape(x.Rows, transposed.Rows, size, rank, sizeof(T), x == transposed, x.Traits);
+        var shape = Shape<T>.Of(backend, x, transposed, parts.Rank);
+        OptionChecks.RequireRank(shape.Rank, shape.Size, shape.IsSymmetric ? "vertices" : "rows or of columns");
+        Arena arena = Executor.Arena;
+        long stored = x.Traits.StoredBytes;
+        arena.HeldBytes = stored + resultBytes;
+        (Plan plan, double excess) = Planner<T>.Choose(parts, shape, isWarm, arena.Room, Executor.Ranks);
+        if (excess > 0)
+        {
+            throw Errors.Memory(
+                ErrorCause.SolveMemory,
+                $"The solve needs {MemoryLimit.Format(arena.Limit - stored + excess)} beside the matrix's "
+                + $"{MemoryLimit.Format(stored)}, and the limit is {MemoryLimit.Format(arena.Limit)}.",
+                "It needs less with single precision, a lower rank, a random start, no sketch or less oversampling, "
+                + "and the HALS update rule.");
+        }
 
-        // Ranks must make one plan and refuse together, so they all go by the largest block and the most threads.
-        double* most = stackalloc double[] { shape.Rows, shape.Columns, resultBytes, Executor.Threads };
-        Executor.Ranks?.Max(most, 4);
-        Shape largest = shape with { Rows = (int)most[0], Columns = (int)most[1] };
-        SymNmfOptions common = most[3] == Executor.Threads ? options : options with { Threads = (int)most[3] };
-        Plan plan = Planner.Choose(common, largest, isWarm, (long)most[2]);
-        Planner.RequireMemory(common, largest, Workspace.Bytes(plan, largest, common) + most[2]);
-        Executor.Arena.Reserve(Workspace.Bytes(plan, shape, options));
+        arena.Reserve((long)Bytes(parts, shape, plan));
         return plan;
     }
 
-    public SolveSummary Solve(in SolveRequest<T> request, Plan plan, CancellationToken cancellationToken)
+    public SolveSummary Solve(in SolveRequest<T> request, in Plan plan, CancellationToken cancellationToken)
     {
         using Arena.Scope scope = Executor.Arena.Open();
         SolveTelemetry.Scope telemetry = SolveTelemetry.Begin();
-        state.Log.Begin();
-        state.Backend.Served = NativeOperations.None;
-        state.Bind(request.X, request.Transposed);
-        state.Plan = plan;
-        Executor.Interruption.Arm(options.TimeLimit, cancellationToken);
+        log.Begin();
+        (backend.Served, backend.ServedBy) = (NativeOperations.None, null);
+        Interruption interruption = Executor.Interruption;
+        interruption.Arm(parts.Options.TimeLimit, cancellationToken);
         try
         {
-            SolveSummary summary = RunAll(request) with
+            SolveSummary summary = RunAll(request, plan);
+            StopReason interrupted = interruption.WasCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
+            summary = summary with
             {
+                StopReason = Executor.IsInterrupted || interruption.WasHurried ? interrupted : summary.StopReason,
                 Update = plan.Update,
                 Sketch = plan.Sketch,
                 IsAccelerated = plan.IsAccelerated,
-                NativeOperations = state.Backend.Served,
-                MissingNativeOperations = state.Backend.Missing,
-                Elapsed = state.Log.Elapsed,
+                NativeOperations = backend.Served,
+                NativeLibrary = backend.ServedBy,
+                MissingNativeOperations = backend.Missing,
+                Elapsed = log.Elapsed,
             };
-            telemetry.Complete(summary, request.X.Rows, rank);
+            telemetry.Complete(summary, request.X.Rows, plan.Rank);
             return summary;
         }
         finally
         {
-            Executor.Interruption.Arm(null, CancellationToken.None);
-            state.Bind(null, null);
+            interruption.Arm(null, CancellationToken.None);
             telemetry.End();
         }
     }
 
-    private SolveSummary RunAll(in SolveRequest<T> request)
+    private SolveSummary RunAll(in SolveRequest<T> request, in Plan plan)
     {
-        Arena arena = Executor.Arena;
-        if (request.Start is { } start)
-            CheckStart(start);
-        if (!Prepare(request.AlwaysMeasures))
+        best.Begin(request);
+        if (Prepare(request) is not { } matrix)
+            return WithoutRun(request, plan);
+        var problem = new Problem<T>(backend, request.X, request.Transposed, matrix, plan);
+        parts.First(plan).Build(problem);
+        SolveSummary? kept = null;
+        for (int run = 0; run < parts.Options.Restarts && (run == 0 || !Executor.ShouldStop()); run++)
         {
-            // Not even the scale of X is known, so the only factors at hand are the warm start and zero.
-            using Interruption.Suspension whole = Executor.Interruption.Suspend();
-            Tall<T>.Copy(Executor, request.Start ?? default, request.H);
-            return new() { Residual = double.PositiveInfinity, IsResidualEstimated = true, StopReason = driver.Interrupted, Start = state.Plan.Start };
+            kept = RunOnce(request, problem, run) ?? kept;
+            best.Discard();
         }
 
-        state.H = arena.Matrix<T>(request.H.Rows, rank);
-        (state.GramH, state.GramW, state.Gram) = (arena.Matrix<double>(rank, rank), arena.Matrix<double>(rank, rank), arena.Matrix<double>(rank, rank));
-        if (state.Plan.HasLowRankSketch)
-            driver.LowRank.Build(state, options);
-
-        SolveSummary best = default;
-        for (state.Run = 0; state.Run < options.Restarts && (state.Run == 0 || !Executor.ShouldStop()); state.Run++)
-        {
-            using Arena.Scope scope = arena.Open();
-            SolveSummary run = RunOnce(request, state.Run == 0 ? state.Plan.Start : StartMethod.Random);
-            if (state.Run > 0 && !(state.Answer.IsExact && run.Residual < best.Residual))
-                continue;
-            best = run;
-            using Interruption.Suspension whole = Executor.Interruption.Suspend();
-            Tall<T>.Copy(Executor, state.Answer.Factor, request.H);
-            if (!state.IsSymmetric)
-                Tall<T>.Copy(Executor, state.W, request.W);
-        }
-
-        return Executor.IsInterrupted ? best with { StopReason = driver.Interrupted } : best;
+        return kept ?? WithoutRun(request, plan);
     }
 
-    private bool Prepare(bool mustFinish)
+    private MatrixSummary? Prepare(in SolveRequest<T> request)
     {
+        // A warm start is a result already, and its residual needs the norm.
+        bool mustFinish = request.MakesResult && request.Start is not null;
         using Interruption.Suspension whole = Executor.Interruption.Suspend(when: mustFinish);
-        state.Summary = state.Forward.Prepare(state.Backend);
+        MatrixSummary summary = request.X.Prepare(backend);
         if (Executor.IsInterrupted)
-            return false;
-        OptionChecks.RequireUsable<T>(state.Summary);
-        return true;
+            return null;
+        OptionChecks.RequireUsable<T>(summary);
+        return summary;
     }
 
-    private void CheckStart(MatrixView<T> start)
-    {
-        using Interruption.Suspension whole = Executor.Interruption.Suspend();
-        double* totals = stackalloc double[EntryTotals.Count];
-        EntryChecks<T>.Check(Executor, new DenseView<T>(start), symmetric: false, totals, refuseNegative: true, "the start");
-        if (totals[EntryTotals.Maximum] == 0)
-            throw new ArgumentException("Every entry of the start is zero, and no method can leave that point. Give an earlier factor, or solve without one.");
-    }
-
-    private SolveSummary RunOnce(in SolveRequest<T> request, StartMethod start)
-    {
-        if (start == StartMethod.Spectral && !SpectralStart<T>.TryFind(state, state.Plan.HasLowRankSketch ? driver.LowRank : null, options.Seed))
-            start = StartMethod.Random;
-
-        // Only now, so that the eigensolver's blocks and these share their memory.
-        state.W = Executor.Arena.Matrix<T>(state.Forward.Rows, rank);
-        state.Product = Executor.Arena.Matrix<T>(Math.Max(state.W.Rows, state.H.Rows), rank);
-        using (Executor.Interruption.Suspend())
+    /// <summary>The only factors at hand are a warm start, unmeasured, and zero, whose residual is 1.</summary>
+    private SolveSummary WithoutRun(in SolveRequest<T> request, in Plan plan) => request.MakesResult
+        ? new() { Residual = 1, Start = plan.Start }
+        : new()
         {
-            if (start == StartMethod.Given)
-                Tall<T>.Copy(Executor, request.Start!.Value, state.H);
-            if (start == StartMethod.Random)
-                Starts<T>.Random(state, state.H, options.Seed, state.Run);
-            if (!state.IsSymmetric)
-                Starts<T>.Random(state, state.W, options.Seed, ~state.Run);
-            state.Restart();
-        }
+            HasFactor = best.Keep(),
+            Residual = double.PositiveInfinity,
+            IsResidualEstimated = true,
+            Start = plan.Start,
+        };
 
-        state.Answer = new(state.H, double.NegativeInfinity, IsExact: false, HasProduct: false);
-        if (start == StartMethod.Spectral && state.Plan.Update == UpdateRule.Mu)
-            Starts<T>.LiftZeros(state);
-        state.Alpha = state.IsSymmetric ? options.Alpha ?? Math.Max(0, state.Summary.Maximum) : 0;
-        StopReason reason = driver.Run(reseeds: state.IsSymmetric && (state.Plan.IsAccelerated || start == StartMethod.Spectral));
-        using (Executor.Interruption.Suspend(when: request.AlwaysMeasures))
-            Finish();
+    /// <summary>Returns null unless the run gives the best factor so far.</summary>
+    private SolveSummary? RunOnce(in SolveRequest<T> request, in Problem<T> problem, int run)
+    {
+        using Arena.Scope scope = Executor.Arena.Open();
+        MatrixView<T> h = Executor.Arena.Matrix<T>(request.H.Rows, problem.Plan.Rank);
+        var inputs = new StartInputs<T>(parts.Options.Seed, run, request.Start, parts.First(problem.Plan).Eigenpairs);
+        StartMethod method = Starts<T>.Fill(run == 0 ? problem.Plan.Start : StartMethod.Random, problem, inputs, h);
+        Start<T> start = Starts<T>.For(method);
+        if (start.IsInformed)
+            best.Publish(h);
+
+        // Only now, so that the start's workspace and these share their memory.
+        var factors = new Factors<T>(problem, h);
+        if (!problem.IsSymmetric)
+            RandomStart<T>.Fill(problem, factors.W, inputs.Seed, ~run);
+        factors.Restart(Executor);
+        RunOutcome outcome = driver.Run(problem, factors, run, start.LeavesZeros);
+        if (Executor.IsInterrupted && !start.IsInformed && outcome.Iterations == 0)
+            best.Discard();
+        if (!best.Settle(problem, factors, mustMeasure: request.MakesResult, outcome.Iterations))
+            return null;
         return new SolveSummary
         {
-            Residual = state.Residual(state.Answer.Explained),
-            IsResidualEstimated = !state.Answer.IsExact || state.Summary.IsNormEstimated,
-            StopReason = reason,
-            Iterations = state.Iterations,
-            Alpha = state.Alpha,
-            BestRun = state.Run,
-            Start = start,
+            HasFactor = true,
+            Residual = problem.Residual(best.Explained),
+            IsResidualEstimated = !best.IsExact || problem.Summary.IsNormEstimated,
+            StopReason = outcome.Reason,
+            Iterations = outcome.Iterations,
+            Alpha = outcome.Alpha,
+            BestRun = run,
+            Start = method,
         };
-    }
-
-    /// <summary>Measures the answer against X if that has not been done, and clears the rows that no cluster covers.</summary>
-    private void Finish()
-    {
-        if (!state.Answer.HasProduct && !Executor.IsInterrupted)
-        {
-            using (Executor.Interruption.Suspend())
-            {
-                if (state.Answer.Factor.Data != state.H.Data)
-                    Tall<T>.Copy(Executor, state.Answer.Factor, state.H);
-                state.Restart();
-            }
-
-            state.Forward.Apply(state.Backend, state.H, state.HalfStep(false).Product);
-            if (!Executor.IsInterrupted)
-                state.Answer = new(state.H, state.MeasureExplained(), IsExact: true, HasProduct: true);
-        }
-
-        UncoveredRows<T>.Clear(state);
     }
 }

@@ -1,20 +1,10 @@
-using SymNmf.Operators;
-
 namespace SymNmf.Solvers;
-
-/// <summary>The shape of a problem, as far as the choice of method and its memory depend on it.</summary>
-/// <param name="Rows">This rank's rows of X.</param>
-/// <param name="Columns">This rank's rows of Xᵀ.</param>
-/// <param name="Size">The smaller side of the whole X.</param>
-/// <param name="Rank">k.</param>
-/// <param name="ElementBytes">4 or 8.</param>
-/// <param name="IsSymmetric">SymNMF rather than NMF.</param>
-/// <param name="Traits">What a product costs.</param>
-internal readonly record struct Shape(int Rows, int Columns, int Size, int Rank, int ElementBytes, bool IsSymmetric, OperatorTraits Traits);
 
 /// <summary>The options with every automatic choice made.</summary>
 internal readonly record struct Plan
 {
+    public int Rank { get; init; }
+
     public UpdateRule Update { get; init; }
 
     public SketchMethod Sketch { get; init; }
@@ -26,7 +16,7 @@ internal readonly record struct Plan
     /// <summary>Whether iterates are extrapolated and half-steps count towards convergence.</summary>
     public bool IsAccelerated { get; init; }
 
-    /// <summary>Whether α is raised when it fails to hold the two factors together.</summary>
+    /// <summary>Whether α may be raised when it fails to hold two factors together.</summary>
     public bool AdaptsAlpha { get; init; }
 
     public int Sweeps { get; init; }
@@ -38,6 +28,4 @@ internal readonly record struct Plan
     public bool SketchesByEigensolver { get; init; }
 
     public EigenMethod EigenMethod { get; init; }
-
-    public bool HasLowRankSketch => Sketch is SketchMethod.Lai or SketchMethod.Compressed;
 }

@@ -4,16 +4,20 @@ namespace SymNmf.Solvers;
 internal readonly unsafe struct ProjectedGradient<T>(MatrixView<T> factor, MatrixView<T> gram, MatrixView<T> product, T scale) : IJob<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public static double Norm(SolveState<T> state)
+    /// <summary>The product block must hold XH.</summary>
+    public static double Norm(in Problem<T> problem, in Factors<T> factors)
     {
-        using Arena.Scope scope = state.Backend.Arena.Open();
-        MatrixView<T> factor = state.Partner.Factor;
+        using Arena.Scope scope = problem.Arena.Open();
+        MatrixView<T> factor = factors.Partner, gram = Tall<T>.Narrow(problem.Arena, factors.GramH);
 
         // The gradient grows as ‖X‖^1.5, and is scaled so that its square fits single precision.
-        T scale = Precision<T>.From(Math.Pow(state.Summary.SquaredNorm, -0.75));
-        var job = new ProjectedGradient<T>(factor, Tall<T>.Narrow(state.Backend.Arena, state.GramH), state.HalfStep(false).Product, scale);
+        T scale = Precision<T>.From(Math.Pow(problem.Summary.SquaredNorm, -0.75));
+        var job = new ProjectedGradient<T>(factor, gram, factors.HalfStep(isTransposed: false).Product, scale);
+        int rank = factor.Columns;
+        long scratchBytes = (long)Executor.RowBlock * rank * sizeof(T);
         double squares;
-        state.Executor.ForRows<T, ProjectedGradient<T>>(job, factor.Rows, factor.Columns * (factor.Columns + 16), (long)Executor.RowBlock * factor.Columns * sizeof(T), new(&squares, 1));
+        var sum = new Reduction(&squares, 1);
+        problem.Executor.ForRows<T, ProjectedGradient<T>>(job, factor.Rows, rank * (rank + 16), scratchBytes, sum);
         return Math.Sqrt(squares);
     }
 

@@ -1,3 +1,5 @@
+using SymNmf.Operators;
+
 namespace SymNmf.Solvers;
 
 /// <summary>
@@ -11,28 +13,33 @@ internal static unsafe class Reseeding<T> where T : unmanaged, IFloatingPointIee
     // A column this much weaker than the strongest contributes nothing that the residual could show.
     private const double DeadShare = 1e-8;
 
-    /// <summary>Returns whether H changed; the run then goes on from it.</summary>
-    public static bool TryRevive(SolveState<T> state, double leastGain, RandomKey key)
+    public static double Bytes(in Shape<T> shape) =>
+        Sizing.Square(shape.Rank) + Math.Max(shape.Product(shape.Rank), shape.Pass(shape.Rank));
+
+    /// <summary>H must be the published factor. Returns whether it changed; the run then goes on from it.</summary>
+    public static bool TryRevive(
+        in Problem<T> problem, in Factors<T> factors, BestFactor<T> best, double leastGain, RandomKey key)
     {
-        int dead = FindDead(state.GramH), rank = state.H.Columns;
+        MatrixView<T> h = factors.H, candidates = factors.W, image = factors.Product;
+        int dead = FindDead(factors.GramH), rank = h.Columns;
         if (dead < 0)
             return false;
 
-        // The search needs the product block, which the search for uncovered rows reads first.
-        UncoveredRows<T>.Clear(state);
-        Executor executor = state.Executor;
+        // The search overwrites the product block.
+        best.UseProduct(problem, factors);
+        Check.That(best.IsFree(candidates));
+        Executor executor = problem.Executor;
         using Arena.Scope scope = executor.Arena.Open();
-        MatrixView<T> candidates = state.W, image = state.Product;
         MatrixView<double> small = executor.Arena.Matrix<double>(rank, rank);
         RandomFill<T>.Uniform(executor, candidates, key, -1, 1);
         Tall<T>.Combine(executor, candidates, 1, candidates, 0, candidates, clamp: true);
         for (int step = 0; ; step++)
         {
             Normalize(executor, candidates, small);
-            state.Forward.Apply(state.Backend, candidates, image);
-            Tall<T>.Gram(executor, state.H, candidates, small);
+            problem.X.Apply(problem.Backend, candidates, image);
+            Tall<T>.Gram(executor, h, candidates, small);
             SmallVectors.Scale(small.Data, -1, rank * rank);
-            Tall<T>.Transform(executor, state.H, small, image, accumulate: true);
+            Tall<T>.Transform(executor, h, small, image, accumulate: true);
             if (executor.ShouldStop())
                 return false;
             if (step == PowerSteps)
@@ -43,19 +50,20 @@ internal static unsafe class Reseeding<T> where T : unmanaged, IFloatingPointIee
             Tall<T>.Combine(executor, candidates, 0.5, candidates, 1, image, clamp: true);
         }
 
-        using Interruption.Suspension whole = executor.Interruption.Suspend();
         Tall<T>.Gram(executor, candidates, image, small);
-        int best = 0;
+        int chosen = 0;
         for (int column = 1; column < rank; column++)
-            best = small[column, column] > small[best, best] ? column : best;
-        double quotient = small[best, best];
-        if (!(quotient > 0 && quotient * quotient > Math.Max(leastGain, 16 * Precision<T>.Epsilon * state.Answer.Explained)))
+            chosen = small[column, column] > small[chosen, chosen] ? column : chosen;
+        double quotient = small[chosen, chosen], gain = quotient * quotient;
+        double rounding = 16 * Precision<T>.Epsilon * best.Explained;
+        if (executor.IsInterrupted || !(quotient > 0 && gain > Math.Max(leastGain, rounding)))
             return false;
         small.Clear();
-        small[best, dead] = Math.Sqrt(quotient);
-        Tall<T>.Transform(executor, candidates, small, state.H, accumulate: true);
-        state.Restart();
-        state.Answer = new(state.H, state.Answer.Explained + quotient * quotient, IsExact: false, HasProduct: false);
+        small[chosen, dead] = Math.Sqrt(quotient);
+        best.Publish(h);
+        Tall<T>.Transform(executor, candidates, small, h, accumulate: true);
+        best.Record(best.Explained + gain, isExact: false);
+        factors.Restart(executor);
         return true;
     }
 

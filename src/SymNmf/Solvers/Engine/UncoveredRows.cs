@@ -4,24 +4,22 @@ namespace SymNmf.Solvers;
 /// Zeroes each row of H whose row of XH is zero, as for a vertex with no edges. The α term only lets such a row
 /// decay, and the remnant would give the vertex a label. ⟨XH, H⟩ is unchanged, so the fit can only improve.
 /// </summary>
-internal readonly unsafe struct UncoveredRows<T>(MatrixView<T> factor, MatrixView<T> product) : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal readonly unsafe struct UncoveredRows<T>(MatrixView<T> factor, MatrixView<T> product) : IJob<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Does nothing unless the answer's product is at hand, and uses that product up.</summary>
-    public static void Clear(SolveState<T> state)
+    /// <summary>Clears the rows of the step's fixed factor, and updates its Gram matrix. Returns the new c.</summary>
+    public static double Clear(Executor executor, in HalfStep<T> step, double explained)
     {
-        Answer<T> answer = state.Answer;
-        if (!answer.HasProduct || !state.IsSymmetric)
-            return;
-        using Interruption.Suspension whole = state.Executor.Interruption.Suspend();
+        MatrixView<T> factor = step.Fixed;
+        Check.Product(factor.Rows, factor.Rows, factor, step.Product);
         double cleared;
-        state.Executor.ForRows<T, UncoveredRows<T>>(new(answer.Factor, state.Product), answer.Factor.Rows, 8 * answer.Factor.Columns, 0, new(&cleared, 1));
-        state.Answer = answer with { HasProduct = false };
+        var job = new UncoveredRows<T>(factor, step.Product);
+        executor.ForRows<T, UncoveredRows<T>>(job, factor.Rows, 8 * factor.Columns, 0, new(&cleared, 1));
         if (cleared == 0)
-            return;
-        MatrixView<double> gram = answer.Factor.Data == state.H.Data ? state.GramH : state.GramW;
-        double before = SmallMatrix.Dot(gram, gram);
-        Tall<T>.Gram(state.Executor, answer.Factor, answer.Factor, gram);
-        state.Answer = state.Answer with { Explained = answer.Explained + before - SmallMatrix.Dot(gram, gram) };
+            return explained;
+        double before = SmallMatrix.Dot(step.FixedGram, step.FixedGram);
+        Tall<T>.Gram(executor, factor, factor, step.FixedGram);
+        return explained + before - SmallMatrix.Dot(step.FixedGram, step.FixedGram);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -8,11 +8,8 @@ internal static class OptionChecks
 
     public static void Validate(SymNmfOptions options, int rank)
     {
-        Require(rank >= 1, "rank", rank, "at least 1");
-        Require(rank <= LargestRank, "rank", rank, "at most 32768");
-        Require(options.Update is >= UpdateRule.Auto and <= UpdateRule.Pgncg, "update rule", (int)options.Update, "a defined value");
-        Require(options.Sketch is >= SketchMethod.Auto and <= SketchMethod.Lvs, "sketch", (int)options.Sketch, "a defined value");
-        Require(options.Start is >= StartMethod.Auto and <= StartMethod.Given, "start", (int)options.Start, "a defined value");
+        Require(rank >= 1, "rank", rank, "at least 1", ErrorCause.Rank);
+        Require(rank <= LargestRank, "rank", rank, "at most 32768", ErrorCause.Rank);
         Require(options.Stop is >= StopRule.Gain and <= StopRule.Gradient, "stopping rule", (int)options.Stop, "a defined value");
         Require(options.Tolerance is >= 0 and < double.PositiveInfinity, "tolerance", options.Tolerance, "finite, and 0 or more");
         Require(options.MaxIterations >= 0, "iteration limit", options.MaxIterations, "0 or more");
@@ -22,12 +19,10 @@ internal static class OptionChecks
         Require(!(options.MemoryLimit <= 0), "memory limit", options.MemoryLimit, "above 0");
         ValidatePower(options.Oversampling, options.PowerIterations, options.PowerRule);
         ValidateSampling(options.Samples, options.Tau, rank);
-        if (options is { Update: UpdateRule.Pgncg, Sketch: SketchMethod.Compressed or SketchMethod.Lvs })
-        {
-            throw new ArgumentException(
-                $"PGNCG cannot use the {options.Sketch.ToString().ToLowerInvariant()} sketch, which approximates a least-squares half-step, and PGNCG has none. Use the lai sketch, or another update rule.");
-        }
     }
+
+    public static ArgumentException Undefined(string name, int value) =>
+        new(FormattableString.Invariant($"The {name} is {value}, and must be a defined value."));
 
     public static void ValidatePower(int? oversampling, int? powerIterations, PowerRule rule)
     {
@@ -38,7 +33,7 @@ internal static class OptionChecks
 
     public static void ValidateSampling(int? samples, double? tau, int rank)
     {
-        Require(!(samples < rank), "number of samples", samples, $"at least the rank, {rank}");
+        Require(!(samples < rank), "number of samples", samples, $"at least the rank, {rank}", ErrorCause.Samples);
         Require(tau is null or (> 0 and <= 1), "tau", tau, "above 0 and at most 1");
     }
 
@@ -47,7 +42,10 @@ internal static class OptionChecks
         if (largest == 0)
             throw new ArgumentException("The matrix is empty.");
         if (rank < 1 || rank > largest)
-            throw new ArgumentException($"The rank is {rank}, and must be from 1 to {largest}, the number of {what}.");
+        {
+            string statement = $"The rank is {rank}, and must be from 1 to {largest}, the number of {what}.";
+            throw Errors.Argument(ErrorCause.Rank, statement);
+        }
     }
 
     /// <summary>Refuses a matrix with nothing to factor, or one whose squares do not fit the precision.</summary>
@@ -56,7 +54,13 @@ internal static class OptionChecks
         if (double.IsNaN(summary.SquaredNorm + summary.Maximum + summary.Sum) && !double.IsPositiveInfinity(summary.SquaredNorm))
             throw NumericFaults.Overflow();
         if (IsZero(summary))
-            throw new ArgumentException("Every entry of the matrix is zero, so there is nothing to factor. A graph needs at least one edge between two different vertices.");
+        {
+            throw Errors.Argument(
+                ErrorCause.ZeroMatrix,
+                "Every entry of the matrix is zero, so there is nothing to factor.",
+                "A graph needs at least one edge between two different vertices.");
+        }
+
         RequireScale<T>(summary);
     }
 
@@ -66,8 +70,12 @@ internal static class OptionChecks
         double limit = typeof(T) == typeof(float) ? 1e32 : 1e200;
         if (!IsZero(summary) && !(summary.SquaredNorm < limit && summary.SquaredNorm > 1 / limit))
         {
-            throw new ArgumentException(
-                $"The entries of the matrix are too {(summary.SquaredNorm < 1 ? "small" : "large")} to be squared in {(typeof(T) == typeof(float) ? "single precision. Use double, or rescale" : "double precision. Rescale")} them.");
+            bool isSingle = typeof(T) == typeof(float);
+            string fault = summary.SquaredNorm < 1 ? "small" : "large", precision = isSingle ? "single" : "double";
+            throw Errors.Argument(
+                ErrorCause.Scale,
+                $"The entries of the matrix are too {fault} to be squared in {precision} precision.",
+                isSingle ? "Use double, or rescale them." : "Rescale them.");
         }
     }
 
@@ -81,9 +89,9 @@ internal static class OptionChecks
 
     private static bool IsZero(MatrixSummary summary) => summary is { SquaredNorm: <= 0, Maximum: <= 0, Sum: 0 };
 
-    private static void Require(bool holds, string name, double? value, string rule)
+    private static void Require(bool holds, string name, double? value, string rule, ErrorCause cause = default)
     {
         if (!holds)
-            throw new ArgumentException(FormattableString.Invariant($"The {name} is {value}, and must be {rule}."));
+            throw Errors.Argument(cause, FormattableString.Invariant($"The {name} is {value}, and must be {rule}."));
     }
 }

@@ -39,15 +39,39 @@ public sealed class RankSuggestion
     internal static unsafe RankSuggestion Find<T>(Backend<T> backend, IOperator<T> x, int maxRank, long seed, CancellationToken cancellationToken)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        int size = backend.Executor.TotalRows(x.Rows), count = (int)Math.Min(maxRank + 1L, size), width = BlockEigensolver.Width(count, size, sizeof(T));
+        Executor executor = backend.Executor;
+        Arena arena = executor.Arena;
+        int size = executor.TotalRows(x.Rows), count = (int)Math.Min(maxRank + 1L, size);
         OptionChecks.RequireRank(count, size, "vertices");
+        int width = BlockEigensolver.Width(count, size, sizeof(T));
+        Shape<T> shape = Shape<T>.Of(backend, x, x, count).Serial;
+        arena.HeldBytes = x.Traits.StoredBytes;
         EigenMethod method = BlockEigensolver.Prefer(x.Traits, count);
-        MemoryLimit.Require(x.Traits.StoredBytes + (double)BlockEigensolver.Blocks(method) * x.Rows * width * sizeof(T), "Suggesting a rank", "Lower the largest rank to consider.");
+        if (Bytes(executor, shape, method, width) > arena.Room)
+            method = EigenMethod.Chebyshev;
+        const string Advice = "Lower the largest rank to consider.";
+        arena.Require(Bytes(executor, shape, method, width), "Suggesting a rank", Advice, ErrorCause.RankSearchMemory);
+
+        executor.Interruption.Arm(null, cancellationToken);
         MatrixSummary summary = x.Prepare(backend);
+        if (executor.IsInterrupted)
+            throw new OperationCanceledException(cancellationToken);
         OptionChecks.RequireUsable<T>(summary);
-        backend.Executor.Interruption.Arm(null, cancellationToken);
-        double* values = backend.Arena.Allocate<double>(width);
-        BlockEigensolver.Solve(backend, x, summary, method, count, EigenTolerance, RandomKey.For(seed, RandomPurpose.Eigensolver), backend.Arena.Matrix<T>(x.Rows, width), values);
-        return backend.Executor.IsInterrupted ? throw new OperationCanceledException(cancellationToken) : new(new Span<double>(values, count).ToArray());
+        double* values = arena.Allocate<double>(width);
+        MatrixView<T> vectors = arena.Matrix<T>(x.Rows, width);
+        RandomKey key = RandomKey.For(seed, RandomPurpose.Eigensolver);
+        BlockEigensolver.Solve(backend, x, summary, method, count, EigenTolerance, key, vectors, values);
+        return executor.IsInterrupted
+            ? throw new OperationCanceledException(cancellationToken)
+            : new(new Span<double>(values, count).ToArray());
+    }
+
+    /// <summary>The need of the neediest process, so that all choose and refuse together.</summary>
+    private static unsafe double Bytes<T>(Executor executor, in Shape<T> shape, EigenMethod method, int width)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        double bytes = shape.Total(shape.Block(width) + BlockEigensolver.Bytes(shape, method, width), width);
+        executor.Ranks?.Max(&bytes, 1);
+        return bytes;
     }
 }

@@ -3,6 +3,15 @@ namespace SymNmf;
 /// <summary>How a solve went, and what the automatic choices were.</summary>
 public readonly record struct SolveSummary
 {
+    // Counted from Cancelled, so that a default summary does not read as converged.
+    private readonly int reason;
+
+    /// <summary>
+    /// Whether there is a factor. There is none if the solve was stopped before its start had learnt anything about X;
+    /// H is then zero, and every label is −1.
+    /// </summary>
+    public bool HasFactor { get; init; }
+
     /// <summary>‖X − HHᵀ‖ / ‖X‖ for the factor returned, against X itself and never a sketch.</summary>
     public double Residual { get; init; }
 
@@ -12,8 +21,12 @@ public readonly record struct SolveSummary
     /// </summary>
     public bool IsResidualEstimated { get; init; }
 
-    /// <summary>Why the solve ended.</summary>
-    public StopReason StopReason { get; init; }
+    /// <summary>Why the solve ended. A default summary reads as cancelled, with no factor.</summary>
+    public StopReason StopReason
+    {
+        get => StopReason.Cancelled + reason;
+        init => reason = value - StopReason.Cancelled;
+    }
 
     /// <summary>The iterations of the run that was kept, on the sketch and on X together.</summary>
     public int Iterations { get; init; }
@@ -36,7 +49,13 @@ public readonly record struct SolveSummary
     /// <summary>The regularisation that the run ended with.</summary>
     public double Alpha { get; init; }
 
-    /// <summary><see cref="BackendKind.Mkl"/> if a native library served anything, and otherwise <see cref="BackendKind.Managed"/>.</summary>
+    /// <summary>The native library that served anything: "MKL", "OpenBLAS" or, for another, "BLAS"; or null.</summary>
+    public string? NativeLibrary { get; init; }
+
+    /// <summary>
+    /// The option that would ask for what ran: <see cref="BackendKind.Mkl"/> if any native library served anything, and
+    /// otherwise <see cref="BackendKind.Managed"/>. <see cref="NativeLibrary"/> names the library.
+    /// </summary>
     public BackendKind Backend => NativeOperations == NativeOperations.None ? BackendKind.Managed : BackendKind.Mkl;
 
     /// <summary>What a native library served.</summary>

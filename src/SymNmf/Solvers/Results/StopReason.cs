@@ -1,6 +1,6 @@
 namespace SymNmf;
 
-/// <summary>Why a solve ended. The factor is always finite and nonnegative, but after a very early stop it may be only the start, or zero.</summary>
+/// <summary>Why a solve ended. After a very early stop, see <see cref="SolveSummary.HasFactor"/>.</summary>
 public enum StopReason
 {
     /// <summary>The stopping rule was met.</summary>
@@ -9,7 +9,7 @@ public enum StopReason
     /// <summary><see cref="SymNmfOptions.MaxIterations"/> was reached first.</summary>
     IterationLimit,
 
-    /// <summary><see cref="SymNmfOptions.TimeLimit"/> was reached first.</summary>
+    /// <summary><see cref="SymNmfOptions.TimeLimit"/> was reached first, or cut the start short.</summary>
     TimeLimit,
 
     /// <summary>The cancellation token was signalled.</summary>

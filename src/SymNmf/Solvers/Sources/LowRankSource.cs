@@ -7,48 +7,73 @@ namespace SymNmf.Solvers;
 /// Low-rank approximate input: X ≈ UΛUᵀ, or for a rectangular matrix X ≈ Q(XᵀQ)ᵀ. The compressed method differs
 /// only in using OᵀUUᵀO for OᵀO.
 /// </summary>
-internal sealed unsafe class LowRankSource<T> : ISource<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed unsafe class LowRankSource<T>(SymNmfOptions options, bool isCompressed) : ISource<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // U, Λ and U; or Q, null and XᵀQ.
+    private MatrixView<T> left;
+    private double* values;
     private MatrixView<T> right;
-    private bool isCompressed;
 
-    /// <summary>U or Q.</summary>
-    public MatrixView<T> Left { get; private set; }
+    public bool ServesHalfStepsOnly => isCompressed;
 
-    /// <summary>Λ, descending; null for a rectangular matrix.</summary>
-    public double* Values { get; private set; }
+    public Eigenpairs<T>? Eigenpairs => values == null ? null : new(left, values);
 
-    /// <summary>Builds the sketch in the caller's arena scope.</summary>
-    public void Build(SolveState<T> state, SymNmfOptions options)
+    public SourceBytes Bytes(in Shape<T> shape, in Plan plan)
     {
-        Arena arena = state.Backend.Arena;
-        int width = state.Plan.SketchWidth;
-        isCompressed = state.Plan.Sketch == SketchMethod.Compressed;
-        Values = state.IsSymmetric ? arena.Allocate<double>(width) : null;
-        Left = arena.Matrix<T>(state.Forward.Rows, width);
-        right = state.IsSymmetric ? Left : arena.Matrix<T>(state.Backward.Rows, width);
+        int width = plan.SketchWidth;
+        double step = LowRankOperator<T>.MultiplyBytes(shape.Sizing, shape.Longest, width, shape.Rank);
+        double first = Sizing.Block<T>(shape.X.Rows, width), second = Sizing.Block<T>(shape.Transposed.Rows, width);
+        if (plan.SketchesByEigensolver)
+            return new(step, first, BlockEigensolver.Bytes(shape, plan.EigenMethod, width));
+        double finding = RangeBasis<T>.Bytes(shape, width);
+        return shape.IsSymmetric ? new(step, first, second + finding) : new(step, first + second, finding);
+    }
 
-        if (state.Plan.SketchesByEigensolver)
+    public void RequireSuited(in Shape<T> shape)
+    {
+        if (isCompressed && !shape.IsSymmetric)
         {
-            SpectralStart<T>.FindEigenpairs(state, options.Seed, Left, Values);
+            throw new ArgumentException(
+                "The compressed sketch is implemented for symmetric matrices only. "
+                + "For a rectangular matrix use lai, which is as fast.");
+        }
+    }
+
+    public void Build(in Problem<T> problem)
+    {
+        Arena arena = problem.Arena;
+        int width = problem.Plan.SketchWidth;
+        values = problem.IsSymmetric ? arena.Allocate<double>(width) : null;
+        left = arena.Matrix<T>(problem.X.Rows, width);
+        right = problem.IsSymmetric ? left : arena.Matrix<T>(problem.Transposed.Rows, width);
+        if (problem.Plan.SketchesByEigensolver)
+        {
+            new Eigenpairs<T>(left, values).Find(problem, options.Seed);
             return;
         }
 
         // A symmetric sketch keeps one block, so the range finder's second one is given back.
         using Arena.Scope scope = arena.Open();
-        var range = new RangeBasis<T> { Basis = Left, Product = state.IsSymmetric ? arena.Matrix<T>(Left.Rows, width) : right };
+        MatrixView<T> product = problem.IsSymmetric ? arena.Matrix<T>(left.Rows, width) : right;
+        var range = new RangeBasis<T> { Basis = left, Product = product };
         RandomKey key = RandomKey.For(options.Seed, RandomPurpose.RangeFinder);
-        range.Find(state.Backend, state.Forward, state.Backward, options.PowerIterations, options.PowerRule, state.Summary.SquaredNorm, key);
-        if (state.IsSymmetric)
-            range.Diagonalize(state.Backend, Values, Left);
+        (int? steps, double squaredNorm) = (options.PowerIterations, problem.Summary.SquaredNorm);
+        range.Find(problem.Backend, problem.X, problem.Transposed, steps, options.PowerRule, squaredNorm, key);
+        if (problem.IsSymmetric)
+            range.Diagonalize(problem.Backend, values, left);
     }
 
-    public void Produce(SolveState<T> state, in HalfStep<T> step)
+    public void Produce(in Problem<T> problem, ref HalfStep<T> step, SolveLog log)
     {
-        Arena arena = state.Backend.Arena;
-        using Arena.Scope scope = arena.Open();
-        MatrixView<double> projection = arena.Matrix<double>(Left.Columns, step.Fixed.Columns);
-        LowRankOperator<T>.Multiply(state.Executor, step.IsTransposed ? right : Left, Values, step.IsTransposed ? Left : right, step.Fixed, projection, step.Product);
-        (isCompressed ? SmallMatrix.MultiplyTransposed(arena, projection, projection) : step.FixedGram).CopyTo(step.Gram);
+        Executor executor = problem.Executor;
+        using Arena.Scope scope = executor.Arena.Open();
+        MatrixView<double> projection = executor.Arena.Matrix<double>(left.Columns, step.Fixed.Columns);
+        (MatrixView<T> outer, MatrixView<T> inner) = step.IsTransposed ? (right, left) : (left, right);
+        LowRankOperator<T>.Multiply(executor, outer, values, inner, step.Fixed, projection, step.Product);
+        if (isCompressed)
+            SmallMatrix.MultiplyTransposed(executor, projection, projection).CopyTo(step.Gram);
+        else
+            step.FixedGram.CopyTo(step.Gram);
     }
 }

@@ -23,7 +23,14 @@ internal static unsafe class BlockEigensolver
     /// <summary>LOBPCG halves the products, but its work between them costs about as much as 24 more entries in each row per column.</summary>
     public static EigenMethod Prefer(OperatorTraits traits, int count) => traits.EntriesPerRow > 12 * count ? EigenMethod.Lobpcg : EigenMethod.Chebyshev;
 
-    public static int Blocks(EigenMethod method) => method == EigenMethod.Lobpcg ? 6 : 3;
+    /// <summary>The workspace of <see cref="Solve"/>, beside the vectors.</summary>
+    public static double Bytes<T>(in Shape<T> shape, EigenMethod method, int width)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (width == shape.Size)
+            return shape.Block(width) + Math.Max(shape.Product(width), RayleighRitz<T>.Bytes(shape, width, 1));
+        return method == EigenMethod.Lobpcg ? Lobpcg<T>.Bytes(shape, width) : ChebyshevSubspace<T>.Bytes(shape, width);
+    }
 
     /// <summary>The wanted pairs and a few guards, rounded up where the last cache line of a row has room for more.</summary>
     public static int Width(int count, int size, int elementBytes)
@@ -41,6 +48,7 @@ internal static unsafe class BlockEigensolver
         Backend<T> backend, IOperator<T> x, MatrixSummary summary, EigenMethod method, int count, double tolerance, RandomKey key, MatrixView<T> vectors, double* values)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        Check.That(vectors.Rows == x.Rows && count <= vectors.Columns);
         using Arena.Scope scope = backend.Arena.Open();
         if (vectors.Columns == backend.Executor.TotalRows(x.Rows))
         {

@@ -23,6 +23,13 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
     // The iterations that follow repair a subspace that is off by a squared angle of 0.1.
     private const double SquaredAnglePerTolerance = 100;
 
+    public static double Bytes(in Shape<T> shape, int width)
+    {
+        double product = Math.Max(shape.Product(width), shape.Product(width, ProductKind.Rough));
+        double round = Math.Max(product, RayleighRitz<T>.Bytes(shape, width, 1));
+        return Math.Max(SpectrumBounds<T>.Bytes(shape), 2 * shape.Block(width) + Sizing.Square(width) + round);
+    }
+
     public static void Solve(Backend<T> backend, IOperator<T> x, MatrixSummary summary, int count, double tolerance, RandomKey key, MatrixView<T> vectors, double* values)
     {
         Executor executor = backend.Executor;
@@ -39,10 +46,10 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
 
         // The filter damps the noise of rough products along with the rest. The Ritz values come from true ones.
         x.ApplyRoughly(backend, vectors, image);
-        for (int round = 0; budget > 0; round++)
+        for (int round = 0; budget > 0 && !executor.IsInterrupted && (round == 0 || !executor.ShouldHurry()); round++)
         {
             cut = Math.Clamp(cut, lowest + 0.05 * (highest - lowest), highest - 1e-6 * (highest - lowest));
-            degree = Filter(backend, x, lowest, cut, highest, degree, vectors, image, spare);
+            degree = Filter(backend, x, (lowest, cut, highest), degree, mayHurry: round > 0, vectors, image, spare);
             budget -= degree;
             x.Apply(backend, vectors, image);
             RayleighRitz<T>.Rotate(backend, vectors, image, values);
@@ -67,8 +74,11 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
     }
 
     /// <summary>Replaces the vectors by p(X) times them, with p(highest) = 1. The image holds X times them at first. Returns the degree.</summary>
-    private static int Filter(Backend<T> backend, IOperator<T> x, double lowest, double cut, double highest, int mostDegree, MatrixView<T> vectors, MatrixView<T> image, MatrixView<T> spare)
+    private static int Filter(
+        Backend<T> backend, IOperator<T> x, (double Lowest, double Cut, double Highest) spectrum, int mostDegree,
+        bool mayHurry, MatrixView<T> vectors, MatrixView<T> image, MatrixView<T> spare)
     {
+        (double lowest, double cut, double highest) = spectrum;
         double center = (lowest + cut) / 2, radius = (cut - lowest) / 2, peak = (highest - center) / radius;
 
         // The block's condition grows as cosh(degree · acosh(peak)), and its square has to fit the precision.
@@ -79,6 +89,9 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
         Tall<T>.Combine(backend.Executor, newer, ratio / radius, image, -ratio * center / radius, older);
         for (int step = 1; step < degree && !backend.Executor.ShouldStop(); step++)
         {
+            // The recurrence is scaled at every step, so a lower degree is a filter too.
+            if (mayHurry && backend.Executor.ShouldHurry())
+                break;
             double next = 1 / (2 * peak - ratio);
             x.ApplyRoughly(backend, newer, image);
             var job = new RecurrenceJob(image, newer, older, Precision<T>.From(2 * next / radius), Precision<T>.From(-2 * next * center / radius), Precision<T>.From(-ratio * next));

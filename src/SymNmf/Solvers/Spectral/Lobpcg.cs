@@ -8,6 +8,10 @@ internal static unsafe class Lobpcg<T> where T : unmanaged, IFloatingPointIeee75
 {
     private const int MostIterations = 100;
 
+    public static double Bytes(in Shape<T> shape, int width) =>
+        5 * shape.Block(width) + 4 * Sizing.Square(width)
+        + Math.Max(shape.Product(width), RayleighRitz<T>.Bytes(shape, width, 3));
+
     public static void Solve(Backend<T> backend, IOperator<T> x, int count, double tolerance, MatrixView<T> vectors, double* values)
     {
         Executor executor = backend.Executor;
@@ -22,6 +26,8 @@ internal static unsafe class Lobpcg<T> where T : unmanaged, IFloatingPointIeee75
         for (int iteration = 0; iteration < MostIterations && !executor.ShouldStop(); iteration++)
         {
             using Arena.Scope scope = arena.Open();
+            if (iteration > 1 && executor.ShouldHurry())
+                return;
             if (!FindResiduals(backend, vectors, images[0], values, basis[1]))
                 return;
             x.Apply(backend, basis[1], images[1]);
@@ -66,7 +72,7 @@ internal static unsafe class Lobpcg<T> where T : unmanaged, IFloatingPointIeee75
             for (int second = first; second < parts; second++)
             {
                 Tall<T>.Gram(executor, left[first], right[second], part);
-                for (int row = 0; row < width; row++)
+                for (int row = 0; row < width && !executor.IsInterrupted; row++)
                 {
                     for (int column = 0; column < width; column++)
                         whole[first * width + row, second * width + column] = whole[second * width + column, first * width + row] = part[row, column];

@@ -13,10 +13,11 @@ internal static unsafe class PivotRows<T> where T : unmanaged, IFloatingPointIee
         T* distances = executor.Arena.Allocate<T>((long)u.Rows + Executor.RowBlock);
         for (int step = 0; step < rank; step++)
         {
+            using Arena.Scope inner = executor.Arena.Open();
             T* direction = step == 0 ? null : Tall<T>.Narrow(executor.Arena, directions.Slice(step - 1, 1)).Data;
             double farthest;
             executor.ForRows<T, DistanceJob>(new(u, direction, distances), u.Rows, 12 * rank, 2 * RowGroup.Bytes(rank), new(&farthest, 0, 1));
-            if (executor.IsInterrupted)
+            if (executor.ShouldStop())
                 break;
 
             // The lowest global index wins a tie, and its owner shares the row.

@@ -1,10 +1,18 @@
 using SymNmf.Backends;
+using SymNmf.Operators;
 
 namespace SymNmf.Solvers;
 
 /// <summary>The best approximations to eigenpairs within a basis S that need not be orthonormal or of full rank.</summary>
 internal static unsafe class RayleighRitz<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>For a basis of several blocks: its two Gram matrices, the whitening and its factorization.</summary>
+    public static double Bytes(in Shape<T> shape, int width, int blocks)
+    {
+        double order = (double)blocks * width;
+        return 3 * Sizing.Square(order) + Orthonormalization<T>.InverseFactorBytes(order) + shape.Pass(width);
+    }
+
     /// <summary>Turns a block and its image under X into Ritz vectors and their image.</summary>
     public static void Rotate(Backend<T> backend, MatrixView<T> vectors, MatrixView<T> image, double* values)
     {
@@ -30,14 +38,15 @@ internal static unsafe class RayleighRitz<T> where T : unmanaged, IFloatingPoint
         int size = gram.Rows;
         MatrixView<double> whitening = arena.Matrix<double>(size, size);
         Orthonormalization<T>.InverseFactor(backend, gram, whitening, out _);
-        MatrixView<double> reduced = SmallMatrix.MultiplyTransposed(arena, whitening, SmallMatrix.Multiply(arena, projected, whitening));
-        SmallMatrix.Symmetrize(reduced);
+        Executor executor = backend.Executor;
+        MatrixView<double> halfReduced = SmallMatrix.Multiply(executor, projected, whitening);
+        MatrixView<double> reduced = SmallMatrix.MultiplyTransposed(executor, whitening, halfReduced);
+        SmallMatrix.Symmetrize(executor, reduced);
         double* all = arena.Allocate<double>(size);
         backend.Eigen(reduced, all);
         new Span<double>(all, count).CopyTo(new(values, count));
         MatrixView<double> leading = arena.Matrix<double>(size, count);
-        for (int row = 0; row < size; row++)
-            new MatrixView<double>(reduced.Row(row), 1, count).CopyTo(leading.Slice(row, 1));
-        return SmallMatrix.Multiply(arena, whitening, leading);
+        SmallMatrix.Copy(executor, reduced, leading);
+        return SmallMatrix.Multiply(executor, whitening, leading);
     }
 }

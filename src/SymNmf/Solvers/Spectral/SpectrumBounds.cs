@@ -8,6 +8,8 @@ internal static unsafe class SpectrumBounds<T> where T : unmanaged, IFloatingPoi
 {
     private const int Steps = 10;
 
+    public static double Bytes(in Shape<T> shape) => 3 * shape.Block(1) + shape.Product(1);
+
     /// <summary>The operator's own bound, or else the extreme Ritz values of a few Lanczos steps, widened by their residuals.</summary>
     public static (double Lowest, double Highest) Find(Backend<T> backend, IOperator<T> x, MatrixSummary summary, RandomKey key)
     {
@@ -35,10 +37,10 @@ internal static unsafe class SpectrumBounds<T> where T : unmanaged, IFloatingPoi
             length = Math.Sqrt(Tall<T>.Dot(executor, next, next));
         }
 
-        if (executor.IsInterrupted)
-            return (-norm, norm);
         double* values = stackalloc double[Steps];
         backend.Eigen(tridiagonal, values);
+        if (executor.IsInterrupted)
+            return (-norm, norm);
         double margin = 0.03 * (values[0] - values[Steps - 1]);
         return (values[Steps - 1] - margin - length * Math.Abs(tridiagonal[Steps - 1, Steps - 1]), values[0] + margin + length * Math.Abs(tridiagonal[Steps - 1, 0]));
     }

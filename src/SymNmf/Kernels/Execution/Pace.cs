@@ -1,0 +1,23 @@
+namespace SymNmf.Kernels;
+
+/// <summary>
+/// Bounds the work between two polls in a loop on the caller's thread. Every rank repeats such k × k work on the same
+/// bits, so the polls, which are collective, fall in the same places on all of them.
+/// </summary>
+internal struct Pace(Executor executor)
+{
+    /// <summary>In multiply-adds: about a millisecond where they are bound by memory.</summary>
+    public const double WorkBetweenPolls = 1 << 21;
+
+    private double work;
+
+    /// <summary>Counts the work that comes next, and says whether to do it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Allows(double multiplyAdds)
+    {
+        if ((work += multiplyAdds) < WorkBetweenPolls)
+            return !executor.IsInterrupted;
+        work = 0;
+        return !executor.ShouldStop();
+    }
+}
