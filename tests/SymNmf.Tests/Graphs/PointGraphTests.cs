@@ -91,7 +91,11 @@ public class PointGraphTests
     {
         Dense points = Matrices.Uniform(300, 21, 6), expected = NaiveGraphs.FromPoints(points, new());
         foreach (var backend in Machines.EachWidth<double>())
-            Expect.Close(expected, PointGraph<double>.Build(new(backend.Executor, default), points.ToRowMajor<double>(), new()).ToMatrix().ToDense(), 1e-12);
+        {
+            var run = new SearchRun(new(backend.Executor, default));
+            SymmetricOperator<double> graph = PointGraph<double>.Build(run, points.ToRowMajor<double>(), new());
+            Expect.Close(expected, graph.ToMatrix().ToDense(), 1e-12);
+        }
     }
 
     [Theory]
@@ -122,7 +126,7 @@ public class PointGraphTests
     [Fact]
     public void Cancelling_a_long_search_throws_rather_than_giving_part_of_a_graph()
     {
-        RowMajorMatrix<float> points = Matrices.Uniform(400_000, 4, 8).ToRowMajor<float>();
+        RowMajorMatrix<float> points = Matrices.Uniform(200_000, 14, 8).ToRowMajor<float>();
         using var source = new CancellationTokenSource(100);
         Assert.Throws<OperationCanceledException>(() => SimilarityGraph.FromPoints(points, new() { Threads = 1 }, source.Token));
     }

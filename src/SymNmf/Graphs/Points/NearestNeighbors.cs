@@ -16,7 +16,8 @@ internal enum PointMetric
 internal static class NearestNeighbors
 {
     /// <summary>Finds the nearest others of each point, with the same bits at any thread count.</summary>
-    /// <param name="backend">The threads and the workspace. Its interruption is armed with the token.</param>
+    /// <param name="backend">The threads and the workspace. Its interruption is armed with the token, and it is
+    /// left holding the bytes of the result. The points are for the caller to count.</param>
     /// <param name="points">One point a row. A coordinate that is not finite is refused.</param>
     /// <param name="metric">What makes two points near.</param>
     /// <param name="count">The neighbours of each point. It is lowered to n − 1.</param>
@@ -24,7 +25,7 @@ internal static class NearestNeighbors
     /// <param name="seed">The seed of an approximate search.</param>
     /// <param name="progress">Told the share of the work done, rising to 1, on the caller's thread.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    public static unsafe NeighborTable Find<T>(
+    public static NeighborTable Find<T>(
         Backend<T> backend,
         StoredMatrix<T> points,
         PointMetric metric,
@@ -36,24 +37,30 @@ internal static class NearestNeighbors
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        var computation = new Computation(backend.Executor, cancellationToken);
-        EntryChecks<T>.Check(backend.Executor, points, subject: "the points");
-        bool isCosine = metric == PointMetric.Cosine;
-        if (points is not RowMajorMatrix<T> dense)
-            return Find(SparsePoints.From(computation, (CsrMatrix<T>)points, isCosine));
-        fixed (T* coordinates = &dense.Values.First)
+        SearchRun run = Start(backend.Executor, points, seed, progress, cancellationToken);
+        int length = Math.Min(count, Math.Max(points.Rows - 1, 1));
+        return PointSet.Use(run, points, metric == PointMetric.Cosine, set => set.FindNeighbors(run, length, search));
+    }
+
+    /// <summary>Refuses points that no search can take, and arms the executor.</summary>
+    public static SearchRun Start<T>(
+        Executor executor,
+        StoredMatrix<T> points,
+        long seed,
+        Action<double>? progress,
+        CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (points.Rows == 0 || points.Columns == 0)
         {
-            NeighborTable table = Find(new DensePoints<T>(computation, dense, coordinates, isCosine));
-            GC.KeepAlive(dense);
-            return table;
+            string shape = $"The table of points is {points.Rows} x {points.Columns}.";
+            throw new ArgumentException(
+                $"{shape} It needs a row for each point and a column for each coordinate.", nameof(points));
         }
 
-        NeighborTable Find(PointSet set)
-        {
-            NeighborLists lists = set.FindNeighbors(computation, Math.Min(count, Math.Max(set.Count - 1, 1)));
-            progress?.Invoke(1);
-            SearchMethod method = set is SparsePoints ? SearchMethod.InvertedIndex : SearchMethod.AllPairs;
-            return new(lists, set.Count, metric, set.Scale, method);
-        }
+        var computation = new Computation(executor, cancellationToken);
+        EntryChecks<T>.Check(executor, points, subject: "the points");
+        computation.ThrowIfCancelled();
+        return new(computation, seed, progress);
     }
 }

@@ -18,12 +18,16 @@ internal enum SearchMethod
 /// <param name="metric">What the keys measure.</param>
 /// <param name="scale">What the coordinates were multiplied by to give Euclidean keys.</param>
 /// <param name="method">The search that ran.</param>
-internal sealed class NeighborTable(NeighborLists lists, int points, PointMetric metric, double scale, SearchMethod method)
+internal sealed class NeighborTable(
+    NeighborLists lists, int points, PointMetric metric, double scale, SearchMethod method)
 {
     public int Points => points;
 
     /// <summary>The most neighbours that a point has.</summary>
     public int Length => lists.Length;
+
+    /// <summary>The same neighbours, with their free places.</summary>
+    public NeighborLists Lists => lists;
 
     public SearchMethod Method => method;
 
