@@ -3,7 +3,7 @@ namespace SymNmf;
 /// <summary>How a solve went, and what the automatic choices were.</summary>
 public readonly record struct SolveSummary
 {
-    // Counted from Cancelled, so that a default summary does not read as converged.
+    // One more than the reason, so that a default summary does not read as converged.
     private readonly int reason;
 
     /// <summary>
@@ -21,11 +21,11 @@ public readonly record struct SolveSummary
     /// </summary>
     public bool IsResidualEstimated { get; init; }
 
-    /// <summary>Why the solve ended. A default summary reads as cancelled, with no factor.</summary>
+    /// <summary>Why the solve ended. In a default summary it is −1, which is none of the reasons.</summary>
     public StopReason StopReason
     {
-        get => StopReason.Cancelled + reason;
-        init => reason = value - StopReason.Cancelled;
+        get => (StopReason)(reason - 1);
+        init => reason = (int)value + 1;
     }
 
     /// <summary>The iterations of the run that was kept, on the sketch and on X together.</summary>
