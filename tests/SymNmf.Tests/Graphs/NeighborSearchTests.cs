@@ -82,13 +82,33 @@ public class NeighborSearchTests
     [Fact]
     public void The_descent_finds_what_the_trees_miss()
     {
-        // The cells of so many points hold under nine tenths of their neighbours.
         Dense points = Matrices.Uniform(30_000, 20, 4);
         NeighborTable exact = Find(points.ToRowMajor<float>(), PointMetric.Euclidean, 15);
         NeighborTable table = Find(points.ToRowMajor<float>(), PointMetric.Euclidean, 15, Approximate);
         int hits = Enumerable.Range(0, 30_000)
             .Sum(point => table[point].ToArray().Intersect(exact[point].ToArray()).Count());
         Assert.InRange(hits / (15.0 * 30_000), 0.97, 1);
+    }
+
+    [Fact]
+    public void Documents_that_share_only_rare_terms_find_each_other()
+    {
+        // Each of a document's five terms is in five others, which have nothing else in common.
+        const int Size = 12_000, Terms = 5;
+        var random = new Random(0);
+        int[] columns = new int[Size * Terms], order = [.. Enumerable.Range(0, Size)];
+        for (int term = 0; term < Terms; term++)
+        {
+            random.Shuffle(order);
+            for (int document = 0; document < Size; document++)
+                columns[document * Terms + term] = (term * Size + order[document]) / 6;
+        }
+
+        int[] starts = [.. Enumerable.Range(0, Size + 1).Select(document => document * Terms)];
+        var points = new CsrMatrix<float>(Size, Size * Terms / 6, starts, columns);
+        Neighbor[] exact = Find(points, PointMetric.Cosine, 30).Flatten();
+        Assert.InRange(exact.Length, 24 * Size, 25 * Size);
+        Assert.True(exact.SequenceEqual(Find(points, PointMetric.Cosine, 30, Approximate).Flatten()));
     }
 
     [Fact]

@@ -72,6 +72,9 @@ internal abstract unsafe class PointSet(int count, bool isCosine, double* scales
     /// <summary>The quick measure of an approximate search. It stays in the arena.</summary>
     public abstract PairMeasure CreateMeasure(SearchRun run);
 
+    /// <summary>Offers a descent first candidates, and returns whether this kind of points has a way to.</summary>
+    public virtual bool Seed(SearchRun run, PairMeasure measure, CandidateLists lists, double until) => false;
+
     public virtual Ranker CreateRanker() => new(this);
 
     /// <summary>The choice depends only on the problem, never on the machine or the threads.</summary>

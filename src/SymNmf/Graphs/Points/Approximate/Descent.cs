@@ -99,11 +99,16 @@ internal sealed unsafe class Descent
     private void Converge(PairMeasure measure, double until)
     {
         int largest = Math.Max(LargestCell, 4 * Lists.Length);
-        bool isOneCell = Members <= largest;
-        for (int tree = 0; tree < (isOneCell ? 1 : Trees); tree++)
-            JoinCells(measure, largest, run.Random.Derive(tree), until / 2 * (tree + 1) / Trees);
-        if (isOneCell)
+        if (Members <= largest)
+        {
+            JoinCells(measure, largest, run.Random, until);
             return;
+        }
+
+        // Seeds do the work of half of the trees, in about their time.
+        int first = points.Seed(run, measure, Lists, until / 4) ? Trees / 2 : 0;
+        for (int tree = first; tree < Trees; tree++)
+            JoinCells(measure, largest, run.Random.Derive(tree), until / 2 * (tree + 1) / Trees);
 
         using Arena.Scope scope = run.Arena.Open();
         var neighborhoods = new Neighborhoods(run, Lists, points.Count, Head);

@@ -6,8 +6,8 @@ internal sealed unsafe class SparsePoints : PointSet
     // A few seconds of two cores, in steps of the inverted index.
     private const double QuickWork = 2e10;
 
-    // The steps that an approximate search takes, for each entry of the points.
-    private const double DescentWork = 10_000;
+    // Twice the steps that an approximate search takes for each entry: a smaller gain is not worth its misses.
+    private const double DescentWork = 20_000;
 
     private SparsePoints(SearchRun run, int count, int depth, long entries, bool isCosine, double* scales)
         : base(count, isCosine, scales)
@@ -115,6 +115,12 @@ internal sealed unsafe class SparsePoints : PointSet
     }
 
     public override PairMeasure CreateMeasure(SearchRun run) => new SparseMeasure(run, new SharedTerms(run, this));
+
+    public override bool Seed(SearchRun run, PairMeasure measure, CandidateLists lists, double until)
+    {
+        RareTermSeeds.Offer(run, this, measure, lists, until);
+        return true;
+    }
 
     public override Ranker CreateRanker() => IsCosine ? new CosineRanker(this) : new Ranker(this);
 
