@@ -31,6 +31,20 @@ public class PointIndexTests
         Assert.InRange(Recall(Build(seen, false, false), seen.ToRowArrays(), all.ToRowArrays()[12_000..]), 0.97, 1);
     }
 
+    [Fact]
+    public void Many_copies_of_a_point_are_found_in_order_and_hide_no_other()
+    {
+        // In many dimensions the middle is near to every query, though seldom the nearest.
+        Dense all = Matrices.Uniform(4050, 12, 6, -1);
+        for (int copy = 1; copy < 4000; copy += 2)
+            all.SetRow(copy, Enumerable.Repeat(copy < 7 ? 0.9 : 0.01, 12).ToArray());
+        Dense seen = all.SubMatrix(0, 4000, 0, 12);
+        PointIndex index = Build(seen, false, false);
+        Assert.InRange(Recall(index, seen.ToRowArrays(), all.ToRowArrays()[4000..]), 0.97, 1);
+        Assert.Equal([(0, 1), (0, 3), (0, 5)], Ask(index, all.Row(3).ToArray()).TakeWhile(hit => hit.Distance == 0));
+        Assert.Equal(Enumerable.Range(3, Count).Select(half => (0.0, 2 * half + 1)), Ask(index, all.Row(99).ToArray()));
+    }
+
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Every_seen_point_finds_itself_or_its_first_copy(bool isCosine, bool isSparse)
@@ -145,7 +159,8 @@ public class PointIndexTests
             (state with { Starts = Changed(state.Starts, 9, -1) }, "offsets fall"),
             (state with { Starts = Changed(state.Starts, 1100, 1) }, "do not span"),
             (state with { Links = Changed(state.Links, 9, 1100) }, "a link"),
-            (state with { Parents = Changed(state.Parents, 1099, -3) }, "a parent"),
+            (state with { Parents = Changed(state.Parents, 1099, -4) }, "a parent"),
+            (state with { Parents = Changed(state.Parents, 1099, PointIndexState.Copy) }, "a copy"),
             (state with { Parents = Changed(state.Parents, 9, 9) }, "tree"),
             (state with { Values = Changed(state.Values, 9, float.NaN) }, "coordinate"),
         ];

@@ -21,8 +21,8 @@ internal sealed unsafe class Descent
     private readonly SearchRun run;
     private readonly PointSet points;
 
-    /// <summary>The lists stay in the arena.</summary>
-    public Descent(SearchRun run, PointSet points, int neighbors)
+    /// <summary>The lists stay in the arena. Only members have or are neighbours.</summary>
+    public Descent(SearchRun run, PointSet points, int neighbors, Predicate<int> isMember)
     {
         (this.run, this.points) = (run, points);
 
@@ -31,7 +31,7 @@ internal sealed unsafe class Descent
         Order = run.Arena.Allocate<int>(points.Count);
         for (int point = 0; point < points.Count; point++)
         {
-            if (points.HasDirection(point))
+            if (isMember(point))
                 Order[Members++] = point;
         }
     }
@@ -53,7 +53,7 @@ internal sealed unsafe class Descent
     public static NeighborLists Search(SearchRun run, PointSet points, int length)
     {
         using Arena.Scope scope = run.Arena.Open();
-        var descent = new Descent(run, points, length);
+        var descent = new Descent(run, points, length, points.HasDirection);
         using (run.Arena.Open())
             descent.Converge(until: 0.9);
         NeighborLists lists = points.CreateLists(run, length);

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace SymNmf.Graphs;
 
 /// <summary>
@@ -24,8 +22,9 @@ internal sealed unsafe class DenseIndex : PointIndex
     private readonly int[] childStarts;
     private readonly int[] children;
 
-    // Open addressing. A slot holds the first of a set of equal points, plus one.
-    private readonly int[] slots;
+    // Copies stay out of the tree and the graph, where they would crowd out all else. This is each point's next, or 0.
+    private readonly int[] nextCopies;
+    private readonly RowTable rows;
 
     public DenseIndex(PointIndexState state, CancellationToken cancellationToken)
         : base(state)
@@ -33,19 +32,31 @@ internal sealed unsafe class DenseIndex : PointIndex
         ReadOnlySpan<int> parents = state.Parents.AsSpan(0, state.Count);
         childStarts = new int[state.Count + 3L];
         foreach (int parent in parents)
-            childStarts[parent + 3] += parent == PointIndexState.Absent ? 0 : 1;
+        {
+            if (parent >= PointIndexState.Root)
+                childStarts[parent + 3]++;
+        }
+
         for (int place = 1; place < childStarts.Length; place++)
             childStarts[place] += childStarts[place - 1];
-        children = new int[childStarts[^1]];
-        slots = new int[Math.Min(2L * state.Count + 1, Array.MaxLength)];
+        (children, nextCopies) = (new int[childStarts[^1]], new int[state.Count]);
+        rows = new(state.Values, state.Count, state.Depth);
         for (int point = 0; point < parents.Length; point++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (parents[point] == PointIndexState.Absent)
+            if (parents[point] < PointIndexState.Root)
                 continue;
             children[childStarts[parents[point] + 2]++] = point;
-            ref int slot = ref Slot(Row(point));
-            slot = slot == 0 ? point + 1 : slot;
+            rows.TryAdd(point);
+        }
+
+        for (int point = parents.Length - 1; point >= 0; point--)
+        {
+            if (parents[point] != PointIndexState.Copy)
+                continue;
+            int first = rows.Find(rows.Row(point));
+            PointIndexState.Require(first >= 0 && first < point, "a copy equals no earlier point");
+            (nextCopies[point], nextCopies[first]) = (nextCopies[first], point);
         }
 
         // The points that the root leads to are a tree, since each has one parent. Any others are on or under a cycle.
@@ -64,11 +75,31 @@ internal sealed unsafe class DenseIndex : PointIndex
     protected override int Search<T>(
         ReadOnlySpan<int> columns, ReadOnlySpan<T> values, double scale, int count, QueryScratch scratch)
     {
+        Span<Neighbor> nearest = scratch.Nearest.AsSpan(0, count);
+        int found = SearchDistinct(columns, values, scale, nearest, scratch);
+        for (int place = 0; place < found && place + 1 < count; place++)
+        {
+            int copy = nextCopies[nearest[place].Index];
+            if (copy == 0)
+                continue;
+            found = Math.Min(found + 1, count);
+            nearest[place..(found - 1)].CopyTo(nearest[(place + 1)..]);
+            nearest[place + 1] = new(nearest[place].Key, copy);
+        }
+
+        return found;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private int SearchDistinct<T>(
+        ReadOnlySpan<int> columns, ReadOnlySpan<T> values, double scale, Span<Neighbor> nearest, QueryScratch scratch)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
         fixed (float* query = scratch.Centred, first = &State.Values.First)
         {
             Centre(columns, values, scale, scratch, query);
             var points = new MatrixView<float>(first, State.Count, State.Depth);
-            int width = BeamSearch.Width(count), same = Slot(scratch.Centred) - 1;
+            int width = BeamSearch.Width(nearest.Length), same = rows.Find(scratch.Centred);
             var search = new BeamSearch(points, query, width, scratch);
             search.Visit(Children(PointIndexState.Root));
             while (search.TryTake(search.IsFull ? TreeWidth : width, out int pivot))
@@ -76,7 +107,6 @@ internal sealed unsafe class DenseIndex : PointIndex
             if (same >= 0)
                 search.Visit(new(ref same));
             FollowLinks(ref search, width);
-            Span<Neighbor> nearest = scratch.Nearest.AsSpan(0, count);
             int found = search.CopyTo(nearest);
             if (found == 0 || !IsForeign(points, search.Best))
                 return found;
@@ -148,19 +178,4 @@ internal sealed unsafe class DenseIndex : PointIndex
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> Children(int parent) => children.AsSpan(childStarts[parent + 1]..childStarts[parent + 2]);
-
-    private ReadOnlySpan<float> Row(int point) => State.Values.AsSpan((long)point * State.Depth, State.Depth);
-
-    /// <summary>The slot of the point that has these very bits, or else a free one.</summary>
-    [MethodImpl(Jit.Hot)]
-    private ref int Slot(ReadOnlySpan<float> row)
-    {
-        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(row);
-        var hash = default(HashCode);
-        hash.AddBytes(bytes);
-        int place = (int)((uint)hash.ToHashCode() % (uint)slots.Length);
-        while (slots[place] != 0 && !bytes.SequenceEqual(MemoryMarshal.AsBytes(Row(slots[place] - 1))))
-            place = (place + 1) % slots.Length;
-        return ref slots[place];
-    }
 }

@@ -16,20 +16,30 @@ internal static unsafe class DenseIndexBuilder
 
     public static PointIndexState Build(SearchRun run, DensePoints points)
     {
-        run.Arena.Hold((4.0 * points.Depth + 12) * points.Count + 8.0 * points.Depth, Subject);
-        int[] parents = new int[points.Count];
-        for (int point = 0; point < points.Count; point++)
-            parents[point] = points.HasDirection(point) ? PointIndexState.Root : PointIndexState.Absent;
-        var starts = new LargeArray<long>(points.Count + 1L);
-        LargeArray<int> links = points.Count <= MostScanned ? new(0) : Link(run, points, parents, starts);
-
+        run.Arena.Hold((4.0 * points.Depth + 12 + RowTable.BytesPerPoint) * points.Count + 8.0 * points.Depth, Subject);
         double* centre = points.Centre(run);
         var values = new LargeArray<float>((long)points.Count * points.Depth);
         run.Pass(points.Count, 256, points.KeyWork, (in piece) =>
         {
             for (int point = piece.Start; point < piece.End; point++)
                 points.Centred(point, centre, (float*)Unsafe.AsPointer(ref values[(long)point * points.Depth]));
-        }, until: 0.99);
+        });
+
+        int[] parents = new int[points.Count];
+        var rows = new RowTable(values, points.Count, points.Depth);
+        run.Serially(points.Count, 256, (in piece) =>
+        {
+            for (int point = piece.Start; point < piece.End; point++)
+            {
+                parents[point] = !points.HasDirection(point) ? PointIndexState.Absent
+                    : rows.TryAdd(point) ? PointIndexState.Root
+                    : PointIndexState.Copy;
+            }
+        });
+
+        var starts = new LargeArray<long>(points.Count + 1L);
+        bool isScanned = parents.AsSpan().Count(PointIndexState.Root) <= MostScanned;
+        LargeArray<int> links = isScanned ? new(0) : Link(run, points, parents, starts);
         return new()
         {
             Metric = points.Metric,
@@ -48,7 +58,7 @@ internal static unsafe class DenseIndexBuilder
     private static LargeArray<int> Link(SearchRun run, DensePoints points, int[] parents, LargeArray<long> starts)
     {
         using Arena.Scope scope = run.Arena.Open();
-        var descent = new Descent(run, points, neighbors: 1);
+        var descent = new Descent(run, points, neighbors: 1, point => parents[point] == PointIndexState.Root);
         PairMeasure measure = descent.Converge(until: 0.8);
         new PivotTree(run, measure, descent.Order, descent.Members).Split(LargestCell, run.Random.Derive(-1), parents);
         var neighborhoods = new Neighborhoods(run, descent.Lists, points.Count, descent.Head);

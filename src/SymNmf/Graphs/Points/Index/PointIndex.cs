@@ -46,7 +46,7 @@ internal abstract class PointIndex(PointIndexState state)
     /// The most memory that an index takes beyond its state. A scratch takes no more than this again.
     /// </summary>
     public static double DerivedBytes(PointIndexState state) =>
-        state.IsSparse ? 8.0 * state.Count : 24.0 * state.Count + 12.0 * state.Depth;
+        state.IsSparse ? 8.0 * state.Count : 32.0 * state.Count + 12.0 * state.Depth;
 
     /// <summary>The memory for one query at a time, of up to <paramref name="count"/> neighbours.</summary>
     public QueryScratch CreateScratch(int count)

@@ -12,6 +12,9 @@ internal sealed record PointIndexState
     /// <summary>The parent of a zero point under cosines, which is never found.</summary>
     public const int Absent = -2;
 
+    /// <summary>The parent of a point that equals an earlier one, and is found along with it.</summary>
+    public const int Copy = -3;
+
     public required PointMetric Metric { get; init; }
 
     public required bool IsSparse { get; init; }
@@ -66,7 +69,7 @@ internal sealed record PointIndexState
         }
 
         Require(AllWithin(Links, 0, Count - 1), "a link leads to no point");
-        Require(AllWithin(Parents, Absent, Count - 1), "a parent is no point");
+        Require(AllWithin(Parents, Copy, Count - 1), "a parent is no point");
 
         // Scaling leaves every coordinate under 16 in size, and so its distance from the centre under 32.
         Require(AllWithin(Values, -32, 32) && AllWithin(Centre, -32, 32), "a coordinate is out of range");
