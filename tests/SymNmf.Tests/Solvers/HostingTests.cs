@@ -89,6 +89,21 @@ public sealed class HostingTests
     }
 
     [Fact]
+    public void A_solver_reserves_the_workspace_of_its_largest_matrix_if_that_fits()
+    {
+        SymmetricOperator<double> x = Matrices.LargePlanted<double>(6000, 3, 20, 1);
+        long before = SettledNativeBytes();
+        using var solver = new SymNmfSolver<double>(6000, 3);
+        long reserved = Arena.LiveBytes - before;
+        solver.Solve(x, new double[18_000]);
+        Assert.InRange(solver.Executor.Arena.PeakBytes, 1, reserved);
+
+        using var unbounded = new SymNmfSolver<double>(int.MaxValue, 3, new() { MemoryLimit = 10_000_000 });
+        Assert.Equal(reserved, Arena.LiveBytes - before);
+        Assert.True(unbounded.Solve(Small, new double[270]).HasFactor);
+    }
+
+    [Fact]
     public void Solves_are_counted_timed_and_traced()
     {
         List<(string Name, double Value, object? Outcome)> measurements = [];

@@ -75,23 +75,39 @@ public sealed class StoppingTests
         }
     }
 
-    [Fact]
-    public void Deadlines_that_fall_anywhere_leave_a_usable_factor_and_no_false_residual()
+    [Theory]
+    [MemberData(nameof(Methods.All), MemberType = typeof(Methods))]
+    public void A_deadline_ends_the_solve_on_the_factor_so_far_with_its_true_residual(
+        UpdateRule update, SketchMethod sketch)
     {
-        foreach ((UpdateRule update, SketchMethod sketch) in Methods.All.Select(row => row.Data))
+        SymNmfOptions options = Methods.Of(update, sketch) with { Tolerance = 0, MaxIterations = 8, Threads = 1 };
+        SymmetricOperator<double> x = Graph.ToOperator();
+        double[] factor = new double[800];
+        Array.Fill(factor, 1);
+        using (var expired = new SymNmfSolver<double>(200, 4, options with { TimeLimit = TimeSpan.Zero }))
         {
-            for (int microseconds = 0; microseconds < 1500; microseconds += 47)
-            {
-                SymNmfOptions options = Methods.Of(update, sketch) with { Tolerance = 0, MaxIterations = int.MaxValue, TimeLimit = TimeSpan.FromMicroseconds(microseconds), Threads = 1 };
-                using var solver = new SymNmfSolver<double>(200, 4, options);
-                double[] factor = new double[800];
-                SolveSummary summary = solver.Solve(Graph.ToOperator(), factor);
-                Assert.Equal(StopReason.TimeLimit, summary.StopReason);
-                Assert.All(factor, value => Assert.InRange(value, 0, 1e3));
-                Assert.False(double.IsNaN(summary.Residual));
-                if (!summary.IsResidualEstimated)
-                    Assert.Equal(Expect.Residual(Graph, Dense.Build.DenseOfRowMajor(200, 4, factor)), summary.Residual, 1e-9);
-            }
+            SolveSummary none = expired.Solve(x, factor);
+            Assert.Equal((StopReason.TimeLimit, false, 0), (none.StopReason, none.HasFactor, factor.Max()));
+        }
+
+        // The clock runs out during the report of an iteration on X, whatever the machine's speed.
+        SymNmfSolver<double>? solver = null;
+        double[] reported = [];
+        void Expire(SolveProgress progress)
+        {
+            if (progress.Record.Iteration != 6)
+                return;
+            reported = progress.GetBestFactor<double>().AsSpan().ToArray();
+            solver!.Executor.Interruption.Arm(TimeSpan.Zero, CancellationToken.None);
+        }
+
+        using (solver = new(200, 4, options with { Progress = Expire }))
+        {
+            SolveSummary summary = solver.Solve(x, factor);
+            Assert.Equal((StopReason.TimeLimit, 6), (summary.StopReason, summary.Iterations));
+            Assert.Equal((true, false), (summary.HasFactor, summary.IsResidualEstimated));
+            Assert.Equal(reported, factor);
+            Assert.Equal(Expect.Residual(Graph, Dense.Build.DenseOfRowMajor(200, 4, factor)), summary.Residual, 1e-9);
         }
     }
 

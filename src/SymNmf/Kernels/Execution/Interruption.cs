@@ -51,6 +51,9 @@ internal sealed class Interruption
         observer = PollObserver;
     }
 
+    /// <summary>Makes a start late from now on, so that a test need not wait for the clock.</summary>
+    public void EndStartShare() => startDeadline = long.MinValue;
+
     public void Trip(bool cancelled)
     {
         WasCancelled = cancelled;

@@ -75,9 +75,9 @@ internal sealed unsafe class BestFactor<T>(Executor executor) where T : unmanage
     public (MatrixView<T> Factor, FactorFit Fit) Leader(in Problem<T> problem, int iterations)
     {
         FactorFit fit = Fit(problem);
-        return fit.Beats(kept) && published is { } factor
-            ? (factor, iterations > 0 ? fit : default)
-            : (outputH, isKeptImproved ? kept : default);
+        if (iterations > 0 && fit.Beats(kept) && published is { } factor)
+            return (factor, fit);
+        return isKeptImproved ? (outputH, kept) : (published ?? outputH, default);
     }
 
     /// <summary>Measures the published factor and clears its uncovered rows, if its product is at hand.</summary>

@@ -66,6 +66,7 @@ internal sealed unsafe class Driver<T>(Parts<T> parts, BestFactor<T> best, Solve
 
     private StopReason RunPhase(in Phase<T> phase, int limit, bool isConfirming = false)
     {
+        using Arena.Scope scope = phase.Problem.Arena.Open();
         phase.Source.Begin(run);
         stepper.Begin(phase, iterations);
         log.Skip();

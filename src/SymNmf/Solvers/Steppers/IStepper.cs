@@ -27,6 +27,7 @@ internal interface IStepper<T> where T : unmanaged, IFloatingPointIeee754<T>
     {
     }
 
+    /// <summary>What it takes from the arena lasts until the phase ends.</summary>
     void Begin(in Phase<T> phase, int iteration);
 
     /// <summary>Measures H, and leaves XH in the product block. Unless it is the last, it may also get ahead.</summary>
