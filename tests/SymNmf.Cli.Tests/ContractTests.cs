@@ -106,7 +106,7 @@ public sealed partial class ContractTests : ToolTest
         Assert.Equal("matrixMarket edgeList table npy npz mat mat73", string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
         Assert.Equal("matrix edges points counts", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
         Assert.Equal("auto spectral random file", string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
-        Assert.Equal("auto hals bpp mu pgncg", string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
+        Assert.Equal("auto hals bpp mu pgncg pbb newton", string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
         Assert.Equal("auto none lai compressed lvs", string.Join(' ', Enum.GetValues<SketchMethod>().Select(Words.Of)));
         Assert.Equal("auto managed mkl", string.Join(' ', Enum.GetValues<BackendKind>().Select(Words.Of)));
         Assert.Equal("denseProducts sparseProducts factorizations gaussians", string.Join(' ', Enum.GetValues<NativeOperations>().SelectMany(Words.Of)));

@@ -19,6 +19,7 @@ internal static class MethodCases
             ("LAI, PGNCG", tight with { Sketch = SketchMethod.Lai, Update = UpdateRule.Pgncg }),
             ("compressed, MU", tight with { Sketch = SketchMethod.Compressed, Update = UpdateRule.Mu, MaxIterations = 20 }),
             ("LvS, HALS", tight with { Sketch = SketchMethod.Lvs, Update = UpdateRule.Hals, Samples = 300 }),
+            ("PBB", tight with { Sketch = SketchMethod.None, Update = UpdateRule.Pbb }),
             ("restarts, gradient rule", tight with { Restarts = 2, Stop = StopRule.Gradient, Tolerance = 1e-2, MaxIterations = 20 }),
         ];
         int[][] layouts = [Blocks.Uneven, Blocks.SecondEmpty, Blocks.FirstEmpty];
@@ -47,6 +48,8 @@ internal static class MethodCases
             DistributedResult<double> result = DistributedMatrix.Read<double>(job, cases.Save("pair.edges", "7 9\n")).Normalize().Factorize(1);
             cases.Expect(result.ClusterSizes is [2] && Math.Abs(result.Summary.Residual - Math.Sqrt(0.5)) < 1e-6, $"the residual is {result.Summary.Residual}");
         });
+        cases.Refusal<ArgumentException>(
+            "the Newton-like method", "in one process", () => x.Factorize(Rank, new() { Update = UpdateRule.Newton }));
         cases.Case("cancelling one rank stops all", () =>
         {
             using var source = new CancellationTokenSource();

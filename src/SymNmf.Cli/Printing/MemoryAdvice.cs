@@ -20,7 +20,7 @@ internal static class MemoryAdvice
                 ways.Add("--sketch none");
             if (solver.Sketch is SketchMethod.Lai or SketchMethod.Compressed && solver.Oversampling != 0)
                 ways.Add("a lower --oversample");
-            if (solver.Update is not (UpdateRule.Auto or UpdateRule.Hals or UpdateRule.Bpp or UpdateRule.Mu))
+            if (solver.Update is UpdateRule.Pgncg or UpdateRule.Newton)
                 ways.Add("--update hals");
         }
 

@@ -5,7 +5,16 @@ internal static class Words
 {
     public static string Of(InputKind kind) => kind switch { InputKind.Edges => "edges", InputKind.Points => "points", InputKind.Counts => "counts", _ => "matrix" };
 
-    public static string Of(UpdateRule rule) => rule switch { UpdateRule.Hals => "hals", UpdateRule.Bpp => "bpp", UpdateRule.Mu => "mu", UpdateRule.Pgncg => "pgncg", _ => "auto" };
+    public static string Of(UpdateRule rule) => rule switch
+    {
+        UpdateRule.Hals => "hals",
+        UpdateRule.Bpp => "bpp",
+        UpdateRule.Mu => "mu",
+        UpdateRule.Pgncg => "pgncg",
+        UpdateRule.Pbb => "pbb",
+        UpdateRule.Newton => "newton",
+        _ => "auto",
+    };
 
     public static string Of(SketchMethod sketch) =>
         sketch switch { SketchMethod.None => "none", SketchMethod.Lai => "lai", SketchMethod.Compressed => "compressed", SketchMethod.Lvs => "lvs", _ => "auto" };

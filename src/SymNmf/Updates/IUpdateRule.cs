@@ -24,7 +24,7 @@ internal unsafe interface IUpdateRule<TSelf, T>
     /// <summary>The scratch of one thread. Its first eight bytes are zero at the start of each piece of rows.</summary>
     static abstract long ScratchBytes(int rank);
 
-    /// <summary>Updates the panel f in place, and fetches the upcoming rows once for each column.</summary>
+    /// <summary>Updates the panel f, may overwrite y, and fetches the upcoming rows once for each column.</summary>
     void Update<TVector>(T* f, T* y, byte* scratch, UpcomingRows<T> upcoming)
         where TVector : unmanaged, IVector<TVector, T>;
 }

@@ -17,4 +17,10 @@ public enum UpdateRule
 
     /// <summary>Projected Gauss-Newton with five conjugate-gradient steps: one product an iteration, but not monotone.</summary>
     Pgncg,
+
+    /// <summary>Projected gradient with Barzilai-Borwein steps, as in SNMPBB. It serves for comparisons.</summary>
+    Pbb,
+
+    /// <summary>The Newton-like method of Kuang, Ding and Park, for comparisons. It holds two n × n matrices.</summary>
+    Newton,
 }

@@ -6,7 +6,7 @@ namespace SymNmf.Tests.Limits;
 internal sealed record SolveCase(SymNmfOptions Options, string Kind, int Size, int Rank)
 {
     public static Gen<SolveCase> All { get; } = Gen.Select(
-        Gen.OneOfConst([.. Methods.All.Select(row => row.Data)]),
+        Gen.OneOfConst([.. Methods.Pairs]),
         Gen.Enum<StartMethod>(),
         Gen.OneOfConst("sparse", "dense", "bipartite", "low-rank", "hypergraph", "custom"),
         Gen.Int[20, 260],
