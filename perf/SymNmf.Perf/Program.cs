@@ -4,6 +4,8 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SymNmf.Perf.Compare;
+using SymNmf.Perf.Deadlines;
+using SymNmf.Perf.Neighbors;
 using SymNmf.Perf.Scale;
 using SymNmf.Perf.Soak;
 
@@ -30,6 +32,8 @@ var root = new RootCommand("Benchmarks of SymNmf.Native, and comparisons with ot
     CompareCommand.Create(),
     new Command("bench", "Run the BenchmarkDotNet suites. It takes --quick and BenchmarkDotNet's arguments, such as --filter '*Sparse*'."),
     ScaleCommand.Create(),
+    NeighborsCommand.Create(),
     SoakCommand.Create(),
+    DeadlineCommand.Create(),
 };
 return root.Parse(args).Invoke();
