@@ -5,7 +5,14 @@ namespace SymNmf.Cli;
 /// <summary>The three standard streams, so that a run can be given others.</summary>
 internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWriter Error, bool IsInteractive)
 {
-    public static Terminal OfProcess() => new(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected);
+    /// <summary>Whether standard output goes to a screen, which would obey control characters.</summary>
+    public bool IsOutputShown { get; init; }
+
+    public static Terminal OfProcess() =>
+        new(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected)
+        {
+            IsOutputShown = !Console.IsOutputRedirected,
+        };
 
     public void Print(string text)
     {

@@ -1,6 +1,8 @@
 using SymNmf.IO.Building;
+using SymNmf.IO.Columns;
 using SymNmf.IO.Edges;
 using SymNmf.IO.MatrixMarket;
+using SymNmf.IO.Readings;
 using SymNmf.IO.Sources;
 using SymNmf.IO.Text;
 
@@ -19,11 +21,11 @@ internal sealed class EntryStream : IDisposable
     private EntryStream(InputSource source)
     {
         this.source = source;
-        LineReader? lines = source.BinaryFormat is null ? new(source) : null;
+        LineReader? lines = source.BinaryFormat is null && !TextFormat.IsXml(source.Content.Head) ? new(source) : null;
         if (lines is not null && MatrixMarketHeader.IsPresent(lines))
             matrix = new(lines);
-        else if (lines is not null && new TextLayout(lines) is var layout && EdgeColumns.Detect(layout) is { } columns)
-            edges = new(layout, columns, names: null);
+        else if (lines is not null && FindEdges(lines) is { } parser)
+            edges = parser;
         else
             throw source.Context.Error("only Matrix Market files, edge lists and dense .npy files can be read in parts. Convert it to one of them.");
     }
@@ -39,6 +41,8 @@ internal sealed class EntryStream : IDisposable
     public bool IsPattern => Header?.IsPattern ?? !edges!.IsWeighted;
 
     public IReadOnlyList<string> Notes => source.Context.Notes;
+
+    public IReadOnlyList<ReadWarning> Warnings => source.Context.Warnings;
 
     /// <summary>Opens a file, to refuse values that <typeparamref name="T"/> cannot hold.</summary>
     public static EntryStream Open<T>(string path, ReadOptions? options = null, CancellationToken cancellation = default)
@@ -59,4 +63,19 @@ internal sealed class EntryStream : IDisposable
     public bool Read(EntryBatch batch) => matrix?.Read(batch) ?? edges!.Read(batch);
 
     public void Dispose() => source.Dispose();
+
+    private static EdgeListParser? FindEdges(LineReader lines)
+    {
+        var head = new TextHead(lines);
+        if (TextFormat.Of(head, lines.Context) is not null)
+            return null;
+        var layout = new TextLayout(lines, head);
+        if (ReadingChoice.Choose(HeaderGuess.Sample(layout), head.FirstComment) is not EdgeReading reading)
+            return null;
+        if (reading.KindDoubt is { } doubt)
+            lines.Context.Warn("ambiguousKind", $"The input was taken for edges, but {doubt}.");
+        return !reading.IsTwoSided ? new(layout, reading, names: null) : throw lines.Context.Error(
+            "the two columns number different vertices, and such a bipartite graph cannot be read in parts. "
+            + "Write it first with 'symnmf graph --as edges'.");
+    }
 }

@@ -23,4 +23,28 @@ public enum FileFormat
 
     /// <summary>MATLAB v7.3, which is HDF5 (<c>.mat</c>). Read only.</summary>
     Mat73,
+
+    /// <summary>GraphML (<c>.graphml</c>). Read only.</summary>
+    GraphML,
+
+    /// <summary>The Graph Modelling Language (<c>.gml</c>). Read only.</summary>
+    Gml,
+
+    /// <summary>A Pajek network (<c>.net</c>). Read only.</summary>
+    Pajek,
+
+    /// <summary>A METIS graph (<c>.graph</c>). Read only.</summary>
+    Metis,
+
+    /// <summary>Text with a vertex and its neighbours on each line, or Cytoscape's SIF. Read only.</summary>
+    AdjacencyList,
+
+    /// <summary>SVMlight or LIBSVM text. Read only.</summary>
+    SvmLight,
+
+    /// <summary>Apache Parquet. Read only.</summary>
+    Parquet,
+
+    /// <summary>AnnData, which is HDF5 (<c>.h5ad</c>). Read only.</summary>
+    AnnData,
 }

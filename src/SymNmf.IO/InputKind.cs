@@ -14,4 +14,20 @@ public enum InputKind
 
     /// <summary>One document a row, one term a column.</summary>
     Counts,
+
+    /// <summary>
+    /// Only to ask for: a square matrix or an edge list in which smaller means more alike. The result is the similarity
+    /// graph of each item's nearest neighbours, of kind <see cref="Matrix"/> or <see cref="Edges"/>.
+    /// </summary>
+    Distances,
+
+    /// <summary>
+    /// Only to ask for: pairs of things of two kinds, such as users and items. The result has a row for each of the
+    /// first and a column for each of the second, and is of kind <see cref="Counts"/>, or <see cref="Points"/> if a
+    /// value is negative.
+    /// </summary>
+    Bipartite,
+
+    /// <summary>Only to ask for: each row lists a vertex and its neighbours. The result is <see cref="Edges"/>.</summary>
+    Neighbors,
 }

@@ -7,7 +7,10 @@ namespace SymNmf.IO;
 /// <summary>Reads known labels and term lists, and writes cluster labels.</summary>
 public static class LabelFile
 {
-    /// <summary>Reads one label a line, <c>id,label</c> rows, or a vector in a NumPy, MATLAB or Matrix Market file.</summary>
+    /// <summary>
+    /// Reads one label a line, <c>id,label</c> rows, one community a line, a JSON list or object, or a vector in a
+    /// NumPy, MATLAB or Matrix Market file.
+    /// </summary>
     /// <param name="path">The label file.</param>
     /// <param name="input">The matrix whose rows the labels are matched to.</param>
     /// <param name="options">Limits, and the variable. By default that is the only vector with an entry for each row.</param>
@@ -17,7 +20,7 @@ public static class LabelFile
     {
         ArgumentNullException.ThrowIfNull(input);
         using var source = InputSource.Open(ReadContext.For<double>(path, options, cancellationToken));
-        return new(LabelReader.Read(source, input), source.Context.Notes);
+        return new(LabelReader.Read(source, input), source.Context.Notes, source.Context.Warnings);
     }
 
     /// <summary>Reads the names of a matrix's columns, one a line, perhaps under a header.</summary>
@@ -56,9 +59,52 @@ public static class LabelFile
         output.Flush();
     }
 
+    /// <summary>The format that the extension of a path asks labels to have: .npy, .mat, or else CSV.</summary>
+    internal static FileFormat OutputFormat(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    {
+        ".NPY" => FileFormat.Npy,
+        ".MAT" => FileFormat.Mat,
+        _ => FileFormat.Table,
+    };
+
+    /// <summary>Writes cluster labels as CSV, as a NumPy vector of clusters, or as three MATLAB vectors.</summary>
+    /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
+    /// <param name="stream">Where to write. It is left open.</param>
+    /// <param name="format"><see cref="FileFormat.Table"/>, <see cref="FileFormat.Npy"/> or <see cref="FileFormat.Mat"/>.</param>
+    /// <param name="vertexName">The name of a vertex counted from 0, such as <see cref="ReadResult.RowName"/>.</param>
+    /// <param name="clusters">The cluster of each vertex.</param>
+    /// <param name="strengths">How strongly each vertex belongs to its cluster.</param>
+    public static void Write<T>(
+        Stream stream, FileFormat format, Func<int, string> vertexName, ReadOnlySpan<int> clusters, ReadOnlySpan<T> strengths)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(vertexName);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(strengths.Length, clusters.Length);
+        var output = new OutputBuffer(stream, default);
+        if (format == FileFormat.Table)
+            Write(stream, vertexName, clusters, strengths);
+        else if (format == FileFormat.Npy)
+            NpyWriter.WriteIntegers(output, clusters);
+        else if (format == FileFormat.Mat)
+            MatWriter.WriteLabels(output, vertexName, clusters, strengths);
+        else
+            throw new ArgumentOutOfRangeException(nameof(format), format, "Labels are CSV, .npy or .mat.");
+        output.Flush();
+    }
+
+    /// <summary>A name that has apostrophes before a formula gets one more, so that it stays apart from the formula.</summary>
+    internal static bool NeedsApostrophe(string name)
+    {
+        ReadOnlySpan<char> bare = name.AsSpan().TrimStart('\''), text = bare.TrimStart();
+        bool isNumber = text is [.., >= '0' and <= '9']
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        return bare is ['\t' or '\r', ..] || (text is ['=' or '+' or '-' or '@', ..] && !isNumber);
+    }
+
     private static string CsvField(string name)
     {
-        if (name is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !(name[^1] is >= '0' and <= '9' && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out _)))
+        if (NeedsApostrophe(name))
             name = "'" + name;
 
         // Spreadsheets in many countries split at semicolons, and a leading # or % would be read back as a comment.

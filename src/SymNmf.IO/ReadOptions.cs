@@ -6,8 +6,53 @@ public sealed record ReadOptions
     /// <summary>What the file holds, or null to guess.</summary>
     public InputKind? Kind { get; init; }
 
-    /// <summary>The variable to take from a .mat or .npz file, such as <c>fea</c> or <c>Problem.A</c>. Null takes the only matrix.</summary>
+    /// <summary>
+    /// The variable to take from a .mat, .npz or .h5ad file, such as <c>fea</c>, <c>Problem.A</c> or <c>obsm/X_pca</c>.
+    /// Null takes the only matrix, or AnnData's X.
+    /// </summary>
     public string? Variable { get; init; }
+
+    /// <summary>
+    /// The columns to use, or null to choose by their roles. Here and in the other options, a column is given by its
+    /// name or else by its number from 1. Lists also take ranges such as <c>2-5</c> and <c>2-</c>.
+    /// </summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>The columns to leave out.</summary>
+    public IReadOnlyList<string>? SkipColumns { get; init; }
+
+    /// <summary>The column that names the rows of a table.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>The column with the first end of each edge. It goes with <see cref="TargetColumn"/>.</summary>
+    public string? SourceColumn { get; init; }
+
+    /// <summary>The column with the second end of each edge.</summary>
+    public string? TargetColumn { get; init; }
+
+    /// <summary>The column or edge attribute with the weights, or <c>none</c>. Null guesses.</summary>
+    public string? WeightColumn { get; init; }
+
+    /// <summary>The column or vertex attribute with known labels, which become <see cref="ReadResult.Truth"/>.</summary>
+    public string? TruthColumn { get; init; }
+
+    /// <summary>Whether the first row of text names the columns, or null to guess.</summary>
+    public bool? HasHeader { get; init; }
+
+    /// <summary>The ASCII character between fields, or null to guess. A space means any run of blanks.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>Whether rows and columns change places, after columns have been chosen.</summary>
+    public bool Transpose { get; init; }
+
+    /// <summary>What to do about missing values.</summary>
+    public MissingValues Missing { get; init; }
+
+    /// <summary>
+    /// The most bytes that the matrix and the lists it is built from may take. Reading throws
+    /// <see cref="InsufficientMemoryException"/> before it takes more. Null leaves only the limit of the process.
+    /// </summary>
+    public long? MemoryLimit { get; init; }
 
     /// <summary>
     /// Whether a .npy file of 32 MiB or more, in row order and the precision asked for, is mapped rather than copied.

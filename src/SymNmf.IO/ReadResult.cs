@@ -37,15 +37,40 @@ public abstract class ReadResult : IDisposable
     /// <summary>The ids of an edge list, or the header of a table. Null if columns are only numbered.</summary>
     public IReadOnlyList<string>? ColumnNames { get; internal set; }
 
-    /// <summary>The number that the format gives its first row: 1 for Matrix Market and MATLAB, otherwise 0.</summary>
-    public int IndexBase => Format is FileFormat.MatrixMarket or FileFormat.Mat or FileFormat.Mat73 ? 1 : 0;
+    /// <summary>The number that the format gives its first row: 1 for Matrix Market, MATLAB and METIS, else 0.</summary>
+    public int IndexBase =>
+        Format is FileFormat.MatrixMarket or FileFormat.Mat or FileFormat.Mat73 or FileFormat.Metis ? 1 : 0;
 
-    /// <summary>Sentences for the user about what was skipped, merged or assumed.</summary>
+    /// <summary>Sentences for the user about what was skipped, merged or assumed, the warnings among them.</summary>
     public IReadOnlyList<string> Notes { get; internal set; } = [];
+
+    /// <summary>The doubts that could change the result, apart from <see cref="IsKindAmbiguous"/>.</summary>
+    public IReadOnlyList<ReadWarning> Warnings { get; internal set; } = [];
+
+    /// <summary>The columns of a table or an edge list as the file has them. Empty for other formats.</summary>
+    public IReadOnlyList<InputColumn> Columns { get; internal set; } = [];
+
+    /// <summary>The labels in <see cref="ReadOptions.TruthColumn"/>, or null if that was not given.</summary>
+    public KnownLabels? Truth { get; internal set; }
+
+    /// <summary>The text of the truth column, row by row, until it becomes <see cref="Truth"/>.</summary>
+    internal string?[]? TruthLabels { get; set; }
+
+    /// <summary>Why the reader doubts the kind, as a clause that ends in the flags to choose with.</summary>
+    internal string? KindDoubt { get; set; }
+
+    /// <summary>Whether the reader has set <see cref="Kind"/>, so that the values need not be asked.</summary>
+    internal bool IsKindKnown { get; set; }
+
+    /// <summary>If rows were dropped: the row of the file that each came from, and how many the file has.</summary>
+    internal (int[] Kept, int Total)? Dropped { get; set; }
+
+    /// <summary>The first edges as they were understood.</summary>
+    internal IReadOnlyList<string> FirstEdges { get; set; } = [];
 
     internal int Rows { get; }
 
-    internal IDisposable? Mapping { get; init; }
+    internal IDisposable? Mapping { get; set; }
 
     /// <summary>What the user calls a row: its name, or else its number from <see cref="IndexBase"/>.</summary>
     /// <param name="row">The row, counted from 0.</param>
@@ -71,4 +96,24 @@ public sealed class ReadResult<T> : ReadResult where T : unmanaged, IFloatingPoi
     /// value is 1. Symmetric storage is expanded, and every entry is finite.
     /// </summary>
     public StoredMatrix<T> Matrix { get; }
+
+    /// <summary>The same facts about another matrix. A mapping ends, so the new matrix must be a copy.</summary>
+    internal ReadResult<T> With(StoredMatrix<T> matrix)
+    {
+        Dispose();
+        return new(Format, matrix)
+        {
+            Kind = Kind,
+            IsKindKnown = IsKindKnown,
+            KindReason = KindReason,
+            KindDoubt = KindDoubt,
+            Variable = Variable,
+            RowNames = RowNames,
+            ColumnNames = ColumnNames,
+            Columns = Columns,
+            TruthLabels = TruthLabels,
+            Dropped = Dropped,
+            FirstEdges = FirstEdges,
+        };
+    }
 }

@@ -7,7 +7,8 @@ namespace SymNmf.Cli.Tests;
 /// <summary>Pins what scripts depend on. These lists may grow, and nothing may leave them.</summary>
 public sealed partial class ContractTests : ToolTest
 {
-    private const string ReadFlags = "--as --variable --precision --json --quiet ";
+    private const string ReadFlags = "--as --variable --precision --json --quiet --columns --skip-columns --id-column "
+        + "--source --target --weight --truth-column --header --separator --transpose --missing ";
     private const string RunFlags = "-o --output --backend --threads ";
     private const string SolveFlags = "-k --rank --update --sketch --no-refine --init --stop --tol --max-iter --time-limit --restarts --seed --oversample --power-iterations --samples --tau --memory-limit --history ";
     private const string SymmetricFlags = "--max-rank --alpha --truth --factor --report --checkpoint --checkpoint-interval --mpi ";
@@ -21,7 +22,8 @@ public sealed partial class ContractTests : ToolTest
     private const string ClusterKeys = "clusterSizes clusterColumns uncovered ";
     private const string RecordKeys = "run iteration sketched residual elapsedSeconds productSeconds updateSeconds samplingSeconds ";
 
-    private static string Manual => File.ReadAllText(Path.Join(Root, "docs", "command-line.md"));
+    private static string Manual =>
+        File.ReadAllText(Path.Join(Root, "docs", "command-line.md")) + File.ReadAllText(Path.Join(Root, "docs", "formats.md"));
 
     [Theory]
     [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + "--terms")]
@@ -38,7 +40,9 @@ public sealed partial class ContractTests : ToolTest
     }
 
     [Theory]
-    [InlineData("--as", "auto matrix edges points counts")]
+    [InlineData("--as", "auto matrix edges points counts distances bipartite neighbors")]
+    [InlineData("--header", "auto yes no")]
+    [InlineData("--missing", "auto drop mean zero keep")]
     [InlineData("--normalize", "auto ncut none")]
     [InlineData("--symmetrize", "max mean sum")]
     [InlineData("--similarity", "self-tuning cosine kernel")]
@@ -60,7 +64,7 @@ public sealed partial class ContractTests : ToolTest
     [InlineData("factor", "-k auto --history --truth", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "clearGap eigenvalues history ari nmi")]
     [InlineData("nmf", "-k 4 -o", InputKeys + RunKeys + SolveKeys)]
     [InlineData("graph", "", InputKeys + GraphKeys + RunKeys + "graphNonzeros")]
-    [InlineData("info", "", InputKeys + "sum sparse symmetric")]
+    [InlineData("info", "", InputKeys + "sum sparse symmetric columnRoles")]
     public void Each_command_prints_exactly_its_keys(string command, string flags, string keys) =>
         AssertKeys(keys, Run(command, Sample, "--json " + flags, command switch { "factor" => [SampleLabels], "nmf" => [Place("x.mtx")], _ => [] }).Json);
 
@@ -103,8 +107,10 @@ public sealed partial class ContractTests : ToolTest
     public void Every_member_of_the_librarys_enums_has_its_own_word()
     {
         Assert.Equal("converged iterationLimit timeLimit cancelled", string.Join(' ', Enum.GetValues<StopReason>().Select(Words.Of)));
-        Assert.Equal("matrixMarket edgeList table npy npz mat mat73", string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
-        Assert.Equal("matrix edges points counts", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
+        Assert.Equal("matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight parquet annData",
+            string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
+        Assert.Equal("matrix edges points counts distances bipartite neighbors", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
+        Assert.Equal("unused rowNumber id source target weight time coordinate label text", string.Join(' ', Enum.GetValues<ColumnRole>().Select(Words.Of)));
         Assert.Equal("auto spectral random file", string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
         Assert.Equal("auto hals bpp mu pgncg pbb newton", string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
         Assert.Equal("auto none lai compressed lvs", string.Join(' ', Enum.GetValues<SketchMethod>().Select(Words.Of)));

@@ -51,7 +51,6 @@ public class EdgeListTests
     [InlineData("source,target\n", "no edges", "input")]
     [InlineData("0 1\n1 2\n", "--as edges", "--as matrix")]
     [InlineData("height,mass\n170,60\n180,80\n160,55\n", "--as edges", "--as points")]
-    [InlineData("% bip unweighted\n1 1\n1 2\n", "bipartite", "--as edges")]
     public void A_fault_or_a_doubt_is_refused(string text, string place, string cause) => Refused(() => Read(text), place, cause);
 
     [Theory]

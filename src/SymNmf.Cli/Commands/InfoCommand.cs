@@ -24,6 +24,11 @@ internal static class InfoCommand
                 json.WriteReal("sum", sum);
                 json.WriteBoolean("sparse", isSparse);
                 json.WriteBoolean("symmetric", isSymmetric);
+                json.WriteObjects("columnRoles", input.Columns, column =>
+                {
+                    json.WriteString("name", column.Name);
+                    json.WriteString("role", Words.Of(column.Role));
+                });
                 json.WriteRemarks(facts, facts.Warnings());
             });
             return ExitCode.Done;
@@ -31,6 +36,12 @@ internal static class InfoCommand
 
         var summary = Summary.Of(facts, settings);
         summary.Add("matrix", $"{(isSparse ? "sparse" : "dense")}, {(isSymmetric ? "symmetric" : "not symmetric")}, entries sum to {Words.Number(sum, "G15")}");
+        foreach (string columns in Preview.Columns(input))
+            summary.Add("column", columns);
+        foreach (string row in Preview.Rows(input))
+            summary.Add(input.Kind == InputKind.Edges && input.FirstEdges.Count > 0 ? "edge" : "row", row);
+        foreach (Warning warning in facts.Warnings())
+            summary.Add("warning", warning.Message);
         terminal.Print(summary.ToString());
         return ExitCode.Done;
     }

@@ -36,6 +36,7 @@ internal sealed class RankInputs<T> where T : unmanaged, IFloatingPointIeee754<T
         Facts = new(source.Format, kind, X.Size, X.Size, X.CountNonzeros())
         {
             KindReason = settings.Read.Kind is not null ? null : kind == InputKind.Edges ? "its lines join two ids" : "it is square",
+            Doubts = [.. X.Source!.Warnings, .. Truth?.Warnings ?? []],
             Notes = [.. X.Notes, .. Truth?.Notes ?? []],
         };
     }

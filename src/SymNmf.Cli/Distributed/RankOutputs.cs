@@ -20,12 +20,22 @@ internal sealed class RankOutputs : IDisposable
 
     public void Write<T>(DistributedMatrix<T> x, DistributedResult<T> result) where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Write(files?.Labels, (stream, _) => result.WriteLabels(stream));
+        Write(files?.Labels, (stream, format) => WriteLabels(x, result, stream, format));
         for (int index = 0, count = job.FromRoot(files?.Factors.Length ?? 0); index < count; index++)
             Write(files?.Factors[index], (stream, format) => x.WriteFactor(stream, format, result.Factor.AsMatrixSpan()));
     }
 
     public void Dispose() => files?.Dispose();
+
+    /// <summary>CSV goes out piece by piece. A binary file has whole vectors, so rank 0 gathers them.</summary>
+    private static void WriteLabels<T>(DistributedMatrix<T> x, DistributedResult<T> result, Stream stream, FileFormat format)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (format == FileFormat.Table)
+            result.WriteLabels(stream);
+        else
+            RootCopies.WriteLabels(x, result, stream, format);
+    }
 
     /// <summary>Only rank 0 knows whether there is a destination, so it tells the others.</summary>
     private void Write(Destination? destination, Action<Stream, FileFormat> write)

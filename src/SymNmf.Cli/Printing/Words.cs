@@ -3,7 +3,30 @@ namespace SymNmf.Cli.Printing;
 /// <summary>The words for the library's choices. They are JSON values, so a renamed member must not change them.</summary>
 internal static class Words
 {
-    public static string Of(InputKind kind) => kind switch { InputKind.Edges => "edges", InputKind.Points => "points", InputKind.Counts => "counts", _ => "matrix" };
+    public static string Of(InputKind kind) => kind switch
+    {
+        InputKind.Edges => "edges",
+        InputKind.Points => "points",
+        InputKind.Counts => "counts",
+        InputKind.Distances => "distances",
+        InputKind.Bipartite => "bipartite",
+        InputKind.Neighbors => "neighbors",
+        _ => "matrix",
+    };
+
+    public static string Of(ColumnRole role) => role switch
+    {
+        ColumnRole.RowNumber => "rowNumber",
+        ColumnRole.Id => "id",
+        ColumnRole.Source => "source",
+        ColumnRole.Target => "target",
+        ColumnRole.Weight => "weight",
+        ColumnRole.Time => "time",
+        ColumnRole.Coordinate => "coordinate",
+        ColumnRole.Label => "label",
+        ColumnRole.Text => "text",
+        _ => "unused",
+    };
 
     public static string Of(UpdateRule rule) => rule switch
     {
@@ -34,6 +57,14 @@ internal static class Words
         FileFormat.Npy => "npy",
         FileFormat.Npz => "npz",
         FileFormat.Mat => "mat",
+        FileFormat.GraphML => "graphML",
+        FileFormat.Gml => "gml",
+        FileFormat.Pajek => "pajek",
+        FileFormat.Metis => "metis",
+        FileFormat.AdjacencyList => "adjacencyList",
+        FileFormat.SvmLight => "svmLight",
+        FileFormat.Parquet => "parquet",
+        FileFormat.AnnData => "annData",
         _ => "mat73",
     };
 
@@ -58,12 +89,25 @@ internal static class Words
         FileFormat.Npy => "NumPy array",
         FileFormat.Npz => "NumPy archive",
         FileFormat.Mat => "MATLAB",
+        FileFormat.GraphML => "GraphML",
+        FileFormat.Gml => "GML",
+        FileFormat.Pajek => "Pajek",
+        FileFormat.Metis => "METIS graph",
+        FileFormat.AdjacencyList => "adjacency lists",
+        FileFormat.SvmLight => "SVMlight",
+        FileFormat.Parquet => "Parquet",
+        FileFormat.AnnData => "AnnData",
         _ => "MATLAB v7.3",
     };
 
     public static string Count(long count, string one, string? many = null) => Number(count, "N0") + " " + (count == 1 ? one : many ?? one + "s");
 
     public static string Number(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
+
+    /// <summary>An id with its control characters spelled out, so that different ids stay different.</summary>
+    public static string Escaped(string id) => !id.Any(letter => char.IsControl(letter) || letter == '\\') ? id
+        : string.Concat(id.Select(letter =>
+            letter == '\\' ? @"\\" : char.IsControl(letter) ? $@"\x{(int)letter:x2}" : letter.ToString()));
 
     /// <summary>Text from a file, without the control characters that a terminal would obey.</summary>
     public static string Printable(string text)

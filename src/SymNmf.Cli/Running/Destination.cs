@@ -1,4 +1,5 @@
 using SymNmf.Cli.Parsing;
+using SymNmf.Cli.Printing;
 
 namespace SymNmf.Cli.Running;
 
@@ -17,6 +18,9 @@ internal sealed class Destination : IDisposable
     public FileFormat Format { get; }
 
     public static Destination? ForText(string? path, Terminal terminal) => path is null ? null : new(path, FileFormat.Table, terminal);
+
+    public static Destination? ForLabels(string? path, Terminal terminal) =>
+        path is null ? null : new(path, LabelFile.OutputFormat(path), terminal);
 
     public static Destination? ForMatrix(string? path, Terminal terminal) =>
         path is null ? null : new(path, path == Settings.StandardStream ? FileFormat.MatrixMarket : MatrixFile.OutputFormat(path), terminal);
@@ -41,6 +45,12 @@ internal sealed class Destination : IDisposable
 
     public void Write<T>(List<string> written, StoredMatrix<T> matrix, WriteOptions options, CancellationToken cancellationToken = default) where T : unmanaged, IFloatingPointIeee754<T> =>
         Write(written, stream => MatrixFile.Write(stream, Format, matrix, options, cancellationToken));
+
+    /// <summary>The names as they may be written here: as they are, or escaped for a screen.</summary>
+    public Func<int, string> Safe(Func<int, string> name) =>
+        (file?.Path is null or "/dev/stdout" && terminal.IsOutputShown) || file?.Path == "/dev/tty"
+            ? vertex => Words.Escaped(name(vertex))
+            : name;
 
     public void Dispose() => file?.Dispose();
 }

@@ -10,11 +10,15 @@ internal static class Inputs
     public static ReadResult<T> Read<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken) where T : unmanaged, IFloatingPointIeee754<T> =>
         settings.Input == Settings.StandardStream ? ReadStandardInput<T>(settings, terminal, cancellationToken) : MatrixFile.Read<T>(settings.Input, settings.Read, cancellationToken);
 
+    /// <summary>The labels of <c>--truth</c> or <c>--truth-column</c>. Their warnings join those of the input.</summary>
     public static KnownLabels? ReadTruth(Settings settings, ReadResult input, CancellationToken cancellationToken)
     {
         try
         {
-            return settings.TruthPath is null ? null : LabelFile.Read(settings.TruthPath, input, null, cancellationToken);
+            KnownLabels? truth = settings.TruthPath is null ? input.Truth
+                : LabelFile.Read(settings.TruthPath, input, new() { MemoryLimit = settings.Read.MemoryLimit }, cancellationToken);
+            input.Warnings = [.. input.Warnings, .. truth?.Warnings ?? []];
+            return truth;
         }
         catch (MatrixFileException error)
         {
@@ -49,7 +53,8 @@ internal static class Inputs
         try
         {
             // Not mapped, because a checkpoint may replace the file during the solve.
-            file = MatrixFile.Read<T>(path, new() { Kind = InputKind.Points, MemoryMap = false }, cancellationToken);
+            var options = new ReadOptions { Kind = InputKind.Points, MemoryMap = false, MemoryLimit = settings.Read.MemoryLimit };
+            file = MatrixFile.Read<T>(path, options, cancellationToken);
         }
         catch (MatrixFileException error)
         {

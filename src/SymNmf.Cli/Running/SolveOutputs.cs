@@ -7,7 +7,7 @@ internal sealed class SolveOutputs(Settings settings, Terminal terminal) : IDisp
 {
     public static readonly WriteOptions FactorOptions = new() { Variable = "H" };
 
-    public Destination? Labels { get; } = Destination.ForText(settings.Verb == Verb.Cluster ? settings.OutputPath : null, terminal);
+    public Destination? Labels { get; } = Destination.ForLabels(settings.Verb == Verb.Cluster ? settings.OutputPath : null, terminal);
 
     public Destination? Report { get; } = Destination.ForText(settings.ReportPath, terminal);
 
@@ -23,7 +23,8 @@ internal sealed class SolveOutputs(Settings settings, Terminal terminal) : IDisp
 
     public void Write<T>(SymNmfResult<T> result, Func<int, string> vertexName) where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Labels?.Write(Written, stream => LabelFile.Write<double>(stream, vertexName, result.Labels, result.Clusters.Strengths));
+        Labels?.Write(Written, stream =>
+            LabelFile.Write<double>(stream, Labels.Format, Labels.Safe(vertexName), result.Labels, result.Clusters.Strengths));
         foreach (Destination? factor in Factors)
             factor?.Write(Written, result.Factor, FactorOptions);
     }

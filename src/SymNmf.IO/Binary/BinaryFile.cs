@@ -1,10 +1,12 @@
+using SymNmf.IO.Columnar;
+using SymNmf.IO.Hdf5;
 using SymNmf.IO.Matlab;
 using SymNmf.IO.NumPy;
 using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Binary;
 
-/// <summary>The way in to the NumPy and MATLAB readers, kept apart so that reading text loads none of them.</summary>
+/// <summary>The way in to the readers of binary formats, kept apart so that reading text loads none of them.</summary>
 internal static class BinaryFile
 {
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -18,7 +20,11 @@ internal static class BinaryFile
                 FileFormat.Npy => NpyReader.Read<T>(stream, source.Context),
                 FileFormat.Npz => NpzReader.Read<T>(stream, labelCount, source.Context),
                 FileFormat.Mat => new MatReader<T>(stream, source.Context).Read(labelCount),
-                _ => Mat73Reader<T>.Read(stream, labelCount, source.Context),
+                FileFormat.Mat73 => Mat73Reader<T>.Read(stream, labelCount, source.Context),
+                _ when labelCount is not null => throw source.Context.Error(
+                    "labels are not read from Parquet or HDF5. If they are in the input itself, use --truth-column."),
+                FileFormat.Parquet => ParquetTable<T>.Read(stream, source.Context),
+                _ => AnnDataReader<T>.Read(stream, source.Context),
             };
         }
         catch (EndOfStreamException error)

@@ -1,3 +1,4 @@
+using SymNmf.IO.Shaping;
 using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Binary;
@@ -5,8 +6,7 @@ namespace SymNmf.IO.Binary;
 /// <summary>Reads a dense array in either order into rows.</summary>
 internal static class DenseArray
 {
-    private const int PanelColumns = 16;
-    private const int PanelElements = 1 << 22;
+    private const int Run = 1 << 16;
 
     /// <summary>The origin is what messages call the first row and column.</summary>
     public static RowMajorMatrix<T> Read<T>(NumberReader numbers, long rows, long columns, bool columnMajor, (long Row, long Column) origin, ReadContext context)
@@ -16,42 +16,35 @@ internal static class DenseArray
         if (rows * columns != numbers.Count)
             throw context.Damaged($"a {rows} x {columns} array holds {Plural.Of(numbers.Count, "number")}");
         context.CheckShape(rows, columns, numbers.Count);
-        var values = new LargeArray<T>(numbers.Count);
-        int width = (int)Math.Min(Math.Min(PanelColumns, columns), PanelElements / Math.Max(rows, 1));
-        if (!columnMajor || width < 2)
+        LargeArray<T> values = context.Allocate<T>(numbers.Count);
+        columnMajor &= rows > 1 && columns > 1;
+        long step = columnMajor ? Math.Min(Transposer.RowsAtOnce(rows), columns) * rows : Run;
+        LargeArray<T>? panel = columnMajor ? context.Allocate<T>(step) : null;
+        for (long first = 0; first < values.Length; first += step)
         {
-            for (long major = 0; major < (columnMajor ? columns : rows); major++)
+            int count = (int)Math.Min(step, values.Length - first);
+            Span<T> run = panel is null ? values.AsSpan(first, count) : panel.AsSpan(0, count);
+            numbers.Read(run);
+            for (int at = 0; NumberReader.FirstNotFinite<T>(run[at..]) is >= 0 and int next; at += next + 1)
             {
-                for (long minor = 0; minor < (columnMajor ? rows : columns); minor++)
-                {
-                    (long row, long column) = columnMajor ? (minor, major) : (major, minor);
-                    values[row * columns + column] = Next(row, column);
-                }
+                long cell = first + at + next;
+                (long row, long column) = columnMajor ? (cell % rows, cell / rows) : (cell / columns, cell % columns);
+                Count(row + origin.Row, column + origin.Column, numbers.Stored(run[at + next]), context);
             }
 
-            return new(values, (int)rows, (int)columns);
+            if (columnMajor)
+                Transposer.Scatter<T>(run, (int)rows, values, first / rows, columns);
         }
 
-        // A few columns at a time, so that each visit to a row of the result fills whole cache lines.
-        var panel = new T[rows * width];
-        for (long first = 0; first < columns; first += width)
-        {
-            int count = (int)Math.Min(width, columns - first);
-            for (int column = 0; column < count; column++)
-            {
-                for (int row = 0; row < rows; row++)
-                    panel[row * width + column] = Next(row, first + column);
-            }
+        return context.Gaps.Count == 0 || context.MendsGaps ? new(values, (int)rows, (int)columns)
+            : throw context.Gaps.Refusal(context, canMend: false);
+    }
 
-            for (int row = 0; row < rows; row++)
-                panel.AsSpan(row * width, count).CopyTo(values.AsSpan(row * columns + first, count));
-        }
-
-        return new(values, (int)rows, (int)columns);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        T Next(long row, long column) => numbers.Next() is var value && context.Holds(value)
-            ? T.CreateTruncating(value)
-            : throw context.BadEntry(row + origin.Row, column + origin.Column, value);
+    private static void Count(long row, long column, double value, ReadContext context)
+    {
+        if (!double.IsNaN(value))
+            throw context.BadEntry(row, column, value);
+        if (context.Gaps.Add())
+            context.Gaps.First = (0, $"entry ({row}, {column}) is NaN");
     }
 }

@@ -31,6 +31,7 @@ internal readonly record struct ElementType(char Kind, int Size, bool Swapped)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Widen<TStored>(ReadOnlySpan<byte> bytes, Span<double> values) where TStored : unmanaged, INumberBase<TStored>
     {
         ReadOnlySpan<TStored> stored = MemoryMarshal.Cast<byte, TStored>(bytes);

@@ -6,13 +6,14 @@ namespace SymNmf.IO.Binary;
 /// <summary>Gathers the entries of a binary sparse layout, none of whose offsets or indices is trusted.</summary>
 internal sealed class SparseArray<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly EntryList<T> entries = new(isPattern: false);
+    private readonly EntryList<T> entries;
     private readonly int indexBase;
     private readonly ReadContext context;
 
     public SparseArray(long rows, long columns, int indexBase, ReadContext context)
     {
         context.CheckShape(rows, columns);
+        entries = new(isPattern: false, context);
         Rows = (int)rows;
         Columns = (int)columns;
         this.indexBase = indexBase;
@@ -46,18 +47,9 @@ internal sealed class SparseArray<T> where T : unmanaged, IFloatingPointIeee754<
             entries.Add((int)row, (int)column, value);
     }
 
-    /// <summary>Adds compressed sparse rows or columns. The arrays may be longer than the offsets need.</summary>
-    public void AddCompressed(LargeArray<long> offsets, Func<double> nextIndex, NumberReader values, bool byColumn)
-    {
-        for (long major = 0, entry = 0; major + 1 < offsets.Length; major++)
-        {
-            for (; entry < offsets[major + 1]; entry++)
-            {
-                long minor = Index(nextIndex());
-                Add(byColumn ? minor : major, byColumn ? major : minor, values.Next());
-            }
-        }
-    }
+    /// <summary>Makes the matrix of compressed rows or columns. The arrays may be longer than the offsets need.</summary>
+    public CsrMatrix<T> FromCompressed(LargeArray<long> offsets, LargeArray<int> indices, NumberReader values, bool byColumn) =>
+        new CompressedRows<T>(offsets, indices, context).Read(values, this, byColumn);
 
     public long Index(double stored) => double.IsInteger(stored) && Math.Abs(stored) <= int.MaxValue ? (long)stored : throw context.Damaged("an index is out of range");
 

@@ -67,7 +67,7 @@ internal static class Variables
             : throw context.Error($"several variables could be meant. {Offer(candidates)}");
     }
 
-    private static string Offer<T>(List<Variable<T>> variables) where T : unmanaged, IFloatingPointIeee754<T>
+    public static string Offer<T>(List<Variable<T>> variables) where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (variables.Count == 0)
             return "The file holds no arrays; save it again.";

@@ -1,7 +1,9 @@
+using SymNmf.IO.Sources;
+
 namespace SymNmf.IO.Building;
 
 /// <summary>A list that grows without copying, and only as data arrives, so that a declared size is never trusted.</summary>
-internal sealed class ChunkedList<T> where T : unmanaged
+internal sealed class ChunkedList<T>(ReadContext? context = null) where T : unmanaged
 {
     private const int FirstChunk = 1 << 12;
     private const int LargestChunk = 1 << 22;
@@ -28,7 +30,7 @@ internal sealed class ChunkedList<T> where T : unmanaged
 
     public LargeArray<T> ToLargeArray()
     {
-        var array = new LargeArray<T>(Count);
+        LargeArray<T> array = context?.Allocate<T>(Count) ?? new(Count);
         long filled = 0;
         for (int index = 0; index < ChunkCount; index++)
         {
@@ -43,7 +45,10 @@ internal sealed class ChunkedList<T> where T : unmanaged
     private void Grow()
     {
         countBeforeLast += used;
-        last = new(Math.Clamp(2 * used, FirstChunk, LargestChunk));
+
+        // Under a limit the chunks stay small, so that the unused end of the last one does not decide.
+        int length = Math.Clamp(2 * used, FirstChunk, context?.Options.MemoryLimit is null ? LargestChunk : 1 << 16);
+        last = context?.Allocate<T>(length) ?? new(length);
         chunks.Add(last);
         used = 0;
     }

@@ -12,7 +12,7 @@ internal sealed class CsrBuilder<T>(RowBuckets<T> sorted, int rows, ReadContext 
     public static CsrMatrix<T> Build(EntryList<T> entries, int rows, int columns, Symmetry symmetry, ReadContext context)
     {
         context.CheckShape(rows, columns, entries.Positions.Count);
-        var builder = new CsrBuilder<T>(new(entries, rows, columns, symmetry, context.Cancellation), rows, context);
+        var builder = new CsrBuilder<T>(new(entries, rows, columns, symmetry, context), rows, context);
         long count = builder.MergeRows();
         if (count < builder.keys.Length)
             context.Notes.Add(RepeatNote(symmetry, isPattern: builder.values is null));

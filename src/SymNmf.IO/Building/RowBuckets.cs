@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Building;
 
@@ -25,13 +26,14 @@ internal sealed class RowBuckets<T> where T : unmanaged, IFloatingPointIeee754<T
 
     // For each thread's share of the entries, the next free slot in each bucket.
     private readonly long[][] cursors;
+    private long largestBucket;
 
-    public RowBuckets(EntryList<T> entries, int rows, int columns, Symmetry symmetry, CancellationToken cancellation)
+    public RowBuckets(EntryList<T> entries, int rows, int columns, Symmetry symmetry, ReadContext context)
     {
         this.entries = entries;
         this.rows = rows;
         this.symmetry = symmetry;
-        this.cancellation = cancellation;
+        cancellation = context.Cancellation;
         long count = Math.Max(entries.Positions.Count, 1);
         keyBits = BitOperations.Log2((uint)columns) + 2;
         rowBits = Math.Min(Math.Min(32 - keyBits, 16), BitOperations.Log2((ulong)(rows * EntriesPerBucket / count)));
@@ -40,9 +42,10 @@ internal sealed class RowBuckets<T> where T : unmanaged, IFloatingPointIeee754<T
         // The cursors of all threads must stay small beside the entries.
         cursors = new long[Math.Clamp(count / Math.Max(EntriesPerThread, 16L * buckets), 1, Environment.ProcessorCount)][];
         ForEachShare(Count);
-        Keys = new(PlaceCursors());
-        Values = entries.Values is null ? null : new(Keys.Length);
-        Starts = new(rows + 1L);
+        Keys = context.Allocate<int>(PlaceCursors());
+        Values = entries.Values is null ? null : context.Allocate<T>(Keys.Length);
+        Starts = context.Allocate<long>(rows + 1L);
+        context.Reserve(1.25 * largestBucket * cursors.Length * (Values is null ? 4 : 4 + Unsafe.SizeOf<T>()));
         ForEachShare(Scatter);
         ForEachShare(SortBuckets);
     }
@@ -106,6 +109,7 @@ internal sealed class RowBuckets<T> where T : unmanaged, IFloatingPointIeee754<T
             long start = total;
             foreach (long[] cursor in cursors)
                 (cursor[bucket], total) = (total, total + cursor[bucket]);
+            largestBucket = Math.Max(largestBucket, total - start);
             if (total - start > Array.MaxLength)
                 throw new InsufficientMemoryException("A few neighbouring rows hold over 2^31 entries, more than can be sorted. Merge repeated entries first.");
         }

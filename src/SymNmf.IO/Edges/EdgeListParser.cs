@@ -1,63 +1,143 @@
+using SymNmf.IO.Columns;
+using SymNmf.IO.Readings;
+using SymNmf.IO.Sources;
 using SymNmf.IO.Text;
 
 namespace SymNmf.IO.Edges;
 
 /// <summary>
 /// Streams the edges of a list as they stand. An id that is a plain integer is passed on as itself;
-/// any other is passed on as the complement of its place in <paramref name="names"/>, or refused if that is null.
+/// any other is passed on as the complement of its place in the table of names, or refused if there is none.
 /// </summary>
-internal sealed class EdgeListParser(TextLayout layout, EdgeColumns columns, NameTable? names)
+internal sealed class EdgeListParser
 {
-    private readonly Fields fields = layout.Start(columns.HasHeader);
+    private readonly TextLayout layout;
+    private readonly EdgeReading reading;
+    private readonly NameTable? names;
+    private readonly Fields fields;
+    private readonly EntryScanner? integers;
+    private readonly NameScanner? plainLines;
+    private readonly MissingEdges missing;
+    private readonly int width;
+    private readonly bool hasAttributes;
 
-    private readonly EntryScanner? scanner =
-        (columns.Source, columns.Target, columns.Weight, columns.Width) is (0, 1, -1, 2) or (0, 1, 2, 3) && !layout.Numbers.HasDecimalComma && !columns.HasAttributes
-            ? new(layout.Separator, columns.Weight >= 0, first: 0, long.MaxValue, long.MaxValue)
-            : null;
+    // pandas turns a column of integers into floats as soon as one is missing.
+    private readonly Column? floatEnd;
+    private LeadingCounts? counts;
+    private long rows;
+    private bool isDone;
 
-    public bool IsWeighted { get; } = columns.Weight >= 0 || (columns.HasAttributes && layout.Sample.Exists(row => AttributeWeight(row) > 0));
+    public EdgeListParser(TextLayout layout, EdgeReading reading, NameTable? names)
+    {
+        (this.layout, this.reading, this.names) = (layout, reading, names);
+        (Column source, Column target) = (reading.Source, reading.Target);
+        fields = layout.Start(reading.Sample.Header is not null);
+        missing = new(layout.Context);
+        width = reading.Roles.Length;
+        hasAttributes = reading.Sample.Columns[^1].Type == ColumnType.Attributes;
+        floatEnd = IsFloatBeside(source, target) ? source : IsFloatBeside(target, source) ? target : null;
+        if (floatEnd is not null)
+            Context.Notes.Add($"Column {floatEnd.Shown} spells whole ids as 1.0, so they were read as 1 and so on.");
+        if (layout.Size is null && (counts = LeadingCounts.Of(reading)) is not null)
+            layout.Records.TryRead(fields);
+        if (hasAttributes || floatEnd is not null || (layout.Numbers.HasDecimalComma && IsWeighted))
+            return;
+        if ((source.Index, target.Index, reading.Weight?.Index, width) is (0, 1, null, 2) or (0, 1, 2, 3)
+            && source.Type == ColumnType.Whole && target.Type == ColumnType.Whole)
+        {
+            integers = new(layout.Separator, IsWeighted, first: 0, long.MaxValue, long.MaxValue);
+        }
+        else
+        {
+            plainLines = new(layout.Separator, reading, names);
+        }
+    }
+
+    public bool IsWeighted => reading.Weight is not null;
+
+    private ReadContext Context => layout.Context;
 
     /// <summary>Refills the batch, and returns false at the end of the file.</summary>
     public bool Read(EntryBatch batch)
     {
         batch.Count = 0;
-        while (true)
+        while (!isDone)
         {
-            scanner?.Scan(layout.Lines, batch, EntryBatch.Capacity);
-            if (batch.IsFull || !layout.Records.TryRead(fields))
-                return batch.Count > 0;
-            if (columns.HasHeader && layout.RepeatsHeader(fields))
-                continue;
-            if (fields.Count > columns.Width && !columns.HasAttributes && fields[columns.Width] is not [(byte)'#', ..])
-            {
-                throw layout.Context.Error(fields.Line, $"there are {fields.Count} fields where other lines have {columns.Width}. "
-                    + "Give every edge the same columns, and put names that contain the separator in double quotes.");
-            }
-
-            batch.Add(Id(columns.Source), Id(columns.Target), Weight());
-        }
-    }
-
-    private static int AttributeWeight(Fields row)
-    {
-        for (int column = 2; column + 1 < row.Count; column++)
-        {
-            if (row[column].EndsWith("'weight':"u8))
-                return column + 1;
+            integers?.Scan(layout.Lines, batch, EntryBatch.Capacity);
+            plainLines?.Scan(layout.Lines, batch);
+            if (batch.IsFull)
+                break;
+            if (!layout.Records.TryRead(fields))
+                return Finish(batch);
+            if (reading.Sample.Header is not { } header || !fields.SameAs(header))
+                AddRow(batch);
         }
 
-        return -1;
+        Count(batch);
+        return batch.Count > 0;
     }
 
-    private double Weight()
+    private static bool IsFloatBeside(Column one, Column other) => one is { Type: ColumnType.Whole, Min: >= 0 }
+        && one.Measurements == one.Numbers && other is { Type: ColumnType.Whole, Measurements: 0 };
+
+    private void Count(EntryBatch batch)
     {
-        if (columns.Weight >= 0)
-            return layout.Numbers.Parse(fields, columns.Weight, layout.Context);
-        if (!columns.HasAttributes || AttributeWeight(fields) is not (> 0 and int column))
+        rows += batch.Count;
+        counts?.See(batch);
+    }
+
+    private bool Finish(EntryBatch batch)
+    {
+        isDone = true;
+        Count(batch);
+        counts?.Settle(rows + missing.Count, batch, Context);
+        counts = null;
+        layout.Size?.Confirm(rows + missing.Count, areEdges: true, Context);
+        layout.Records.WarnOfSuspects();
+        missing.Report();
+        return batch.Count > 0;
+    }
+
+    private void AddRow(EntryBatch batch)
+    {
+        if (fields.Count > width && fields[width] is not [(byte)'#', ..])
+        {
+            throw Context.Error(fields.Line, $"there are {fields.Count} fields where other lines have {width}. "
+                + "Give every edge the same columns, and put names that contain the separator in double quotes. "
+                + "If the lines are adjacency lists, add --as neighbors.");
+        }
+
+        (int source, int target) = (reading.Source.Index, reading.Target.Index);
+        if (missing.LacksEnd(fields[source], fields.Line, source) || missing.LacksEnd(fields[target], fields.Line, target))
+            return;
+        if (Weight() is { } weight)
+            batch.Add(Id(source), Id(target), weight);
+    }
+
+    /// <summary>Null if the edge is to be left out.</summary>
+    private double? Weight()
+    {
+        if (reading.Weight is { Type: not ColumnType.Attributes, Index: int column })
+        {
+            if (layout.Numbers.TryParse(fields[column], out double number) && Context.Holds(number))
+                return number;
+            return NumberSpelling.IsMissingOrNaN(fields[column]) && missing.MendsWeight(fields.Line, out double? mended)
+                ? mended
+                : throw layout.Numbers.Refuse(fields, column, Context);
+        }
+
+        ReadOnlySpan<byte> dictionary = hasAttributes ? fields[width - 1] : default;
+        int key = dictionary.IndexOf("'weight':"u8);
+        if (key < 0 || Context.Options.WeightColumn == EdgeReading.NoWeight)
             return 1;
-        if (IsWeighted && PlainNumber.TryParse(fields[column].TrimEnd(",}"u8), out double weight) && layout.Context.Holds(weight))
-            return weight;
-        throw layout.Context.Error(fields.Line, "the 'weight' is not a finite number, or the first edges have none. Save the graph with write_weighted_edgelist.");
+
+        // NumPy 2 prints its numbers as np.float64(0.5).
+        ReadOnlySpan<byte> text = dictionary[(key + 9)..];
+        text = text[..Math.Max(text.IndexOfAny(",})"u8), 0)];
+        text = Fields.Trim(text[(text.IndexOf((byte)'(') + 1)..]);
+        return IsWeighted && PlainNumber.TryParse(text, out double weight) && Context.Holds(weight) ? weight
+            : throw Context.Error(fields.Line, "the 'weight' is not a finite number, or the first edges have none. "
+                + "Save the graph with write_weighted_edgelist.");
     }
 
     private long Id(int column)
@@ -65,11 +145,15 @@ internal sealed class EdgeListParser(TextLayout layout, EdgeColumns columns, Nam
         ReadOnlySpan<byte> id = fields[column];
         if (PlainNumber.TryParseId(id, out long number))
             return number;
-        if (id.IsEmpty)
-            throw layout.Context.Error(fields.Line, $"an edge needs two ends, and column {column + 1} is empty. Complete or remove the line.");
+        if (column == floatEnd?.Index && layout.Numbers.TryParse(id, out double value)
+            && value is >= 0 and < 1e15 && double.IsInteger(value))
+        {
+            return (long)value;
+        }
+
         if (id.Contains((byte)0))
-            throw layout.Context.Error(fields.Line, "the line holds NUL bytes, so the file is damaged. Copy or save it again.");
-        return ~(names ?? throw layout.Context.Error(fields.Line,
-            $"the id {Sources.ReadContext.Show(fields.Text(column))} is not a plain whole number, as it must be to read the file in parts. Number the vertices first.")).Intern(id);
+            throw Context.Error(fields.Line, "the line holds NUL bytes, so the file is damaged. Copy or save it again.");
+        return ~names?.Intern(id) ?? throw Context.Error(fields.Line, $"the id {ReadContext.Show(fields.Text(column))} "
+            + "is not a plain whole number, as it must be to read the file in parts. Number the vertices first.");
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using SymNmf.IO.Sources;
 using SymNmf.IO.Text;
 
@@ -18,15 +19,43 @@ internal sealed class NameTable(ReadContext context)
 
     public ReadOnlySpan<byte> this[int index] => text.AsSpan(starts[index], starts[index + 1] - starts[index]);
 
-    /// <summary>The name must hold no zero byte.</summary>
-    public int Intern(ReadOnlySpan<byte> name)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Digest DigestOf(ReadOnlySpan<byte> name)
     {
         // The lowest bit of the hash tells short names from long ones.
-        bool isShort = name.Length <= sizeof(long);
+        if (name.Length > sizeof(long))
+            return new(0, Hash(name) << 1 | 1);
         long key = 0;
-        for (int at = 0; isShort && at < name.Length; at++)
-            key = key << 8 | name[at];
-        int hash = isShort ? HashCode.Combine((int)key, (int)(key >> 32)) << 1 : Hash(name) << 1 | 1;
+        foreach (byte letter in name)
+            key = key << 8 | letter;
+        return new(key, HashCode.Combine((int)key, (int)(key >> 32)) << 1);
+    }
+
+    /// <summary>Starts to fetch the slot of a name, so that the cache misses of many names overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void PrefetchSlot(Digest digest)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0(Unsafe.AsPointer(ref slots[(digest.Hash >>> 1) & (slots.Length - 1)]));
+    }
+
+    /// <summary>Starts to fetch the text that a long name will be compared with.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void PrefetchText(Digest digest)
+    {
+        Slot slot = slots[(digest.Hash >>> 1) & (slots.Length - 1)];
+        if (Sse.IsSupported && (slot.Hash & 1) != 0)
+            Sse.Prefetch0(Unsafe.AsPointer(ref text[(int)(slot.Key >> 32)]));
+    }
+
+    /// <summary>The name must hold no zero byte.</summary>
+    public int Intern(ReadOnlySpan<byte> name) => Intern(name, DigestOf(name));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Intern(ReadOnlySpan<byte> name, Digest digest)
+    {
+        (long key, int hash) = digest;
+        bool isShort = (hash & 1) == 0;
         int place = (hash >>> 1) & (slots.Length - 1);
         for (; slots[place].NumberPlusOne != 0; place = (place + 1) & (slots.Length - 1))
         {
@@ -51,14 +80,15 @@ internal sealed class NameTable(ReadContext context)
         if (end > Array.MaxLength || Count == MaxNames)
             throw context.Error("the vertex names pass the limit of 2 GB. Number the vertices from 0 instead.");
         if (end > text.Length)
-            Array.Resize(ref text, (int)Math.Min(2 * end, Array.MaxLength));
+            context.Resize(ref text, (int)Math.Min(2 * end, Array.MaxLength));
         if (Count + 2 > starts.Length)
-            Array.Resize(ref starts, 2 * starts.Length);
+            context.Resize(ref starts, 2 * starts.Length);
         TextEncoding.NoteIfNotUtf8(name, context);
         name.CopyTo(text.AsSpan(starts[Count]));
         starts[++Count] = (int)end;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Hash(ReadOnlySpan<byte> name)
     {
         var hasher = new HashCode();
@@ -69,6 +99,7 @@ internal sealed class NameTable(ReadContext context)
     private void Rehash()
     {
         Slot[] old = slots;
+        context.Reserve(2.0 * old.Length * Unsafe.SizeOf<Slot>());
         slots = new Slot[2 * old.Length];
         foreach (Slot slot in old)
         {
@@ -80,6 +111,9 @@ internal sealed class NameTable(ReadContext context)
             slots[place] = slot;
         }
     }
+
+    /// <summary>The bytes of a short name, and the hash of any.</summary>
+    public readonly record struct Digest(long Key, int Hash);
 
     /// <summary>The key is a short name itself, which spares a cache miss, or else where the name starts and its length.</summary>
     private readonly record struct Slot(long Key, int Hash, int NumberPlusOne);

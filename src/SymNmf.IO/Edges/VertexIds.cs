@@ -10,16 +10,17 @@ namespace SymNmf.IO.Edges;
 /// While edges arrive, a small integer is its own code and is marked in a bit set; the code of any other id
 /// is the complement of its place in the name table.
 /// </summary>
-internal sealed class VertexIds(NameTable names) : IReadOnlyList<string>
+internal sealed class VertexIds(NameTable names, ReadContext context) : IReadOnlyList<string>
 {
     // Bounds the bit set, which one line can inflate, at 32 MB.
     private const long SmallLimit = 1 << 28;
-    private const int MaxCompared = 100_000;
 
     private ulong[] seen = new ulong[64];
     private int[] integers = [];
     private int[] nameOrder = [];
-    private int textCount;
+
+    /// <summary>How many ids, the last ones, are not plain whole numbers.</summary>
+    public int TextCount { get; private set; }
 
     public int Count => integers.Length + nameOrder.Length;
 
@@ -41,11 +42,12 @@ internal sealed class VertexIds(NameTable names) : IReadOnlyList<string>
     }
 
     /// <summary>Fixes the order of the vertices, and replaces each code by its row.</summary>
-    public void Renumber(ChunkedList<Position> edges)
+    public void Renumber(params ReadOnlySpan<ChunkedList<Position>> lists)
     {
         int[] before = ListIntegers();
         int[] nameRows = OrderNames();
-        if (names.Count > 0 || (integers.Length > 0 && integers[^1] >= integers.Length))
+        bool codesAreRows = names.Count == 0 && (integers.Length == 0 || integers[^1] < integers.Length);
+        foreach (ChunkedList<Position> edges in codesAreRows ? [] : lists)
         {
             for (int chunk = 0; chunk < edges.ChunkCount; chunk++)
             {
@@ -58,24 +60,11 @@ internal sealed class VertexIds(NameTable names) : IReadOnlyList<string>
         names.Seal();
     }
 
-    /// <summary>A note on ids that are kept apart as typed, though they look like slips.</summary>
-    public string? Oddity()
-    {
-        if (textCount == 0)
-            return null;
-        if (textCount < Count && (2 * textCount <= Count || NumberSpelling.IsNumber(names[nameOrder[^textCount]])))
-            return $"{Plural.Of(textCount, "id is not a plain whole number:", "ids are not plain whole numbers, such as")} {ReadContext.Show(this[Count - textCount])}. Ids are text, so each is a vertex of its own.";
+    /// <summary>The row of a plain whole number, or a negative number.</summary>
+    public int RowOf(int integer) => Array.BinarySearch(integers, integer);
 
-        Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase);
-        for (int row = Count - textCount; row < Count && spellings.Count < MaxCompared; row++)
-        {
-            string id = this[row], plain = (Ascii.IsValid(id) || id.Contains('\uFFFE', StringComparison.Ordinal) ? id : id.Normalize(NormalizationForm.FormKC)).TrimEnd('.');
-            if (!spellings.TryAdd(plain, id))
-                return $"The ids {ReadContext.Show(spellings[plain])} and {ReadContext.Show(id)} are spelled nearly alike, but are different vertices.";
-        }
-
-        return null;
-    }
+    /// <summary>The bytes of one of the last <see cref="TextCount"/> ids.</summary>
+    public ReadOnlySpan<byte> Bytes(int row) => names[nameOrder[row - integers.Length]];
 
     public IEnumerator<string> GetEnumerator()
     {
@@ -95,7 +84,7 @@ internal sealed class VertexIds(NameTable names) : IReadOnlyList<string>
             return (int)id;
         if (id < SmallLimit)
         {
-            Array.Resize(ref seen, (int)BitOperations.RoundUpToPowerOf2((uint)(id >> 6) + 1));
+            context.Resize(ref seen, (int)BitOperations.RoundUpToPowerOf2((uint)(id >> 6) + 1));
             return Code(id);
         }
 
@@ -110,6 +99,7 @@ internal sealed class VertexIds(NameTable names) : IReadOnlyList<string>
         int[] before = new int[seen.Length + 1];
         for (int word = 0; word < seen.Length; word++)
             before[word + 1] = before[word] + BitOperations.PopCount(seen[word]);
+        context.Reserve(4.0 * before.Length + 4.0 * before[^1] + 16.0 * names.Count);
         integers = new int[before[^1]];
         for (int word = 0, row = 0; word < seen.Length; word++)
         {
@@ -128,7 +118,7 @@ internal sealed class VertexIds(NameTable names) : IReadOnlyList<string>
             (PlainNumber.IsCanonicalInteger(names[name]) ? large : others).Add(name);
         large.Sort((one, other) => names[one].Length != names[other].Length ? names[one].Length - names[other].Length : names[one].SequenceCompareTo(names[other]));
         nameOrder = [.. large, .. others];
-        textCount = others.Count;
+        TextCount = others.Count;
         int[] rows = new int[nameOrder.Length];
         for (int place = 0; place < rows.Length; place++)
             rows[nameOrder[place]] = integers.Length + place;

@@ -10,9 +10,26 @@ internal static class LabelReader
 {
     public static string?[] Read(InputSource source, ReadResult input)
     {
+        string?[] labels = ReadAnyForm(source, input);
+        string[] given = [.. labels.OfType<string>().Where(label => !KnownLabels.IsMissing(label))];
+        if (given.Length == 0)
+            throw source.Context.Error("the file holds no labels for these vertices. Fill them in.");
+        if (given.Length >= KnownLabels.FewestToDiffer && given.Distinct().Count() == given.Length)
+        {
+            throw source.Context.Error($"every label differs, as {ReadContext.Show(given[0])} and "
+                + $"{ReadContext.Show(given[1])} do, so these are names and not classes. Keep the ids and the classes.");
+        }
+
+        return labels;
+    }
+
+    private static string?[] ReadAnyForm(InputSource source, ReadResult input)
+    {
         if (source.BinaryFormat is not null)
         {
-            using ReadResult<double> vector = BinaryFile.Read<double>(source, labelCount: input.Rows);
+            // NaN marks a vertex without a label.
+            source.Context.MendsGaps = true;
+            using ReadResult<double> vector = BinaryFile.Read<double>(source, labelCount: input.Dropped?.Total ?? input.Rows);
             return FromVector(vector.Matrix, input, source.Context);
         }
 
@@ -20,7 +37,11 @@ internal static class LabelReader
         if (MatrixMarketHeader.IsPresent(lines))
             return FromVector(MatrixMarketReader.Read<double>(lines).Matrix, input, source.Context);
 
-        var layout = new TextLayout(lines, skipTitles: false);
+        var head = new TextHead(lines);
+        if (head.Rows is [var top, ..] && TextFormat.IsJson(top))
+            return JsonLabels.Read(lines, input);
+
+        var layout = new TextLayout(lines, head, skipTitles: false);
         List<LabelRow> rows = [];
         for (Fields fields = layout.Start(hasHeader: false); layout.Records.TryRead(fields);)
         {
@@ -34,10 +55,21 @@ internal static class LabelReader
             rows.Add(new(fields.Line, texts));
         }
 
+        if (rows.Count == 1 && rows[0].Fields.Length == input.Rows && input.Rows != 2)
+            return LabelsByOrder.Match([.. rows[0].Fields], input, source.Context);
+        if (Communities.Fit(rows, input) is { } communities)
+            return Communities.Match(communities, input, source.Context);
         if ((layout.Width - layout.Margin > 1 || layout.Sample[^1].RawCount > 1 && rows[0].Fields.Length > 1) && LabelsById.Match(rows, input, source.Context) is { } labels)
             return labels;
         if (rows.Count == 1 && rows[0].Fields.Length == input.Rows)
             return LabelsByOrder.Match([.. rows[0].Fields], input, source.Context);
+
+        if (layout.Width - layout.Margin > 1 && LabelColumns.Find(rows) is { Start: > 0, IsLabelNamed: true } named
+            && rows.Count - named.Start == input.Rows && named.Id < 0)
+        {
+            source.Context.Notes.Add("The labels have no ids, so they were matched to the rows in order.");
+            return [.. rows[named.Start..].ConvertAll(row => row.Fields.ElementAtOrDefault(named.Label))];
+        }
 
         // Words that start with no vertex's id are one label, such as "New York".
         if (layout.Width - layout.Margin > 1 && (layout.Separator != Fields.Whitespace || PlainNumber.IsDigits(layout.Sample[^1][0])))
@@ -51,12 +83,31 @@ internal static class LabelReader
 
     private static string?[] FromVector(StoredMatrix<double> vector, ReadResult input, ReadContext context)
     {
+        if (vector.Columns > 1 && vector.Rows == input.Rows && OneHot(vector) is { } classes)
+            return classes;
         if (vector.Rows != 1 && vector.Columns != 1)
             throw context.Error($"labels must be a vector, and this is {vector.Rows} x {vector.Columns}. Give one label for each vertex.");
         List<string> labels = [];
         for (int index = 0; index < vector.Rows * vector.Columns; index++)
             labels.Add(((vector.Rows == 1 ? vector[0, index] : vector[index, 0]) + 0.0).ToString(CultureInfo.InvariantCulture));
         return LabelsByOrder.Match(labels, input, context);
+    }
+
+    /// <summary>The column of the 1 in each row, if no row holds more.</summary>
+    private static string?[]? OneHot(StoredMatrix<double> matrix)
+    {
+        var rows = new Writing.DenseRows<double>(matrix);
+        string?[] labels = new string?[matrix.Rows];
+        for (int row = 0; row < labels.Length; row++)
+        {
+            ReadOnlySpan<double> values = rows[row];
+            int column = values.IndexOf(1);
+            if (values.Count(0) != values.Length - (column < 0 ? 0 : 1))
+                return null;
+            labels[row] = column < 0 ? null : column.ToString(CultureInfo.InvariantCulture);
+        }
+
+        return labels;
     }
 }
 

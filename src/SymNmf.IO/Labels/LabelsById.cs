@@ -8,8 +8,14 @@ internal static class LabelsById
     /// <summary>Returns null if the ids are mostly not those of the input.</summary>
     public static string?[]? Match(List<LabelRow> rows, ReadResult input, ReadContext context)
     {
-        (int start, int idColumn, int labelColumn) = FindColumns(rows);
-        Dictionary<string, int> vertices = Vertices(rows, idColumn, input, context);
+        var columns = LabelColumns.Find(rows);
+        (int start, int idColumn, int labelColumn) = (columns.Start, FindIds(rows, columns, input), columns.Label);
+        List<string> ids = rows.ConvertAll(row => row.Fields.ElementAtOrDefault(idColumn) ?? "");
+
+        // Coordinates beside the labels may happen to be row numbers, but not each a different one.
+        if (columns is { Start: > 0, Id: < 0 } && rows.Count - start == input.Rows && ids.Distinct().Count() < input.Rows)
+            return null;
+        Dictionary<string, int> vertices = Vertices(ids, input, context);
         string?[] labels = new string?[input.Rows];
         int matched = 0, unknown = 0;
         string example = "";
@@ -20,15 +26,16 @@ internal static class LabelsById
 
             // An apostrophe guards a spreadsheet against formulas, and pandas writes 7 as 7.0 in a column with gaps.
             string plain = id.StartsWith('\'') ? id[1..] : id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : id;
-            if (!vertices.TryGetValue(id, out int vertex) && !vertices.TryGetValue(plain, out vertex))
+            bool isGuarded = id.StartsWith('\'') && LabelFile.NeedsApostrophe(plain);
+            if (!vertices.TryGetValue(isGuarded ? plain : id, out int vertex) && !vertices.TryGetValue(isGuarded ? id : plain, out vertex))
             {
-                if (index > 0 && unknown++ == 0)
+                if ((index > 0 || id is [>= '0' and <= '9', ..]) && unknown++ == 0)
                     example = $"{ReadContext.Show(id)} on line {line}";
                 continue;
             }
 
             matched++;
-            if (labelColumn >= fields.Length || fields[labelColumn].Length == 0)
+            if (labelColumn >= fields.Length || KnownLabels.IsMissing(fields[labelColumn]))
                 continue;
             string label = start == 0 ? string.Join(' ', fields, 1, fields.Length - 1) : fields[labelColumn];
             if (labels[vertex] is { } earlier && earlier != label)
@@ -40,36 +47,36 @@ internal static class LabelsById
             return null;
         if (Array.TrueForAll(labels, label => label is null))
             throw context.Error($"column {labelColumn + 1} holds no labels. Fill it in.");
-        if (unknown > 0)
-            context.Notes.Add($"{Plural.Of(unknown, "labelled id is", "labelled ids are")} not in the input, such as {example}.");
+        string strangers = $"{Plural.Of(unknown, "labelled id is", "labelled ids are")} not in the input, such as {example}.";
+        if (unknown > 0 && matched < input.Rows)
+            context.Warn(ReadWarning.Truth, $"{strangers} Some vertices have no line, so the two files may number them differently.");
+        else if (unknown > 0)
+            context.Notes.Add(strangers);
+        if (start > 0 && rows[start - 1].Fields is { Length: > 2 } header)
+            context.Notes.Add($"The labels were taken from column {ReadContext.Show(header[labelColumn])}.");
         return labels;
     }
 
-    /// <summary>Looks for a header, perhaps below a title. Without one, the label is all that follows the id.</summary>
-    private static (int Start, int Id, int Label) FindColumns(List<LabelRow> rows)
+    /// <summary>Of the columns that may hold the ids, the one that names the most vertices.</summary>
+    private static int FindIds(List<LabelRow> rows, LabelColumns columns, ReadResult input)
     {
-        for (int index = 0; index < Math.Min(rows.Count - 1, 5); index++)
-        {
-            string[] names = rows[index].Fields;
-            int id = Array.FindIndex(names, name => name.ToUpperInvariant() is "ID" or "VERTEX" or "NODE" or "NODE_ID" or "NODEID");
-
-            // Gephi's tables have a display name called Label before the class.
-            int label = Array.FindLastIndex(names, LabelsByOrder.IsLabelWord);
-            if (names.Length > 1 && (id >= 0 || (index == 0 && label >= 0 && !char.IsAsciiDigit(names[0].FirstOrDefault()))))
-                return (index + 1, id >= 0 ? id : label == 0 ? 1 : 0, label >= 0 ? label : id == 0 ? 1 : 0);
-        }
-
-        return (0, 0, 1);
+        if (columns.Start == 0 || input.RowNames is null)
+            return columns.Id >= 0 ? columns.Id : columns.Label == 0 ? 1 : 0;
+        HashSet<string> names = [.. input.RowNames];
+        return Enumerable.Range(0, Math.Min(rows[columns.Start - 1].Fields.Length, 4)).Where(column => column != columns.Label)
+            .OrderBy(column => column != columns.Id)
+            .MaxBy(column => rows.Select(row => row.Fields.ElementAtOrDefault(column) ?? "").Distinct().Count(names.Contains));
     }
 
-    private static Dictionary<string, int> Vertices(List<LabelRow> rows, int idColumn, ReadResult input, ReadContext context)
+    /// <summary>The row of each name. Rows without names count from 0 or from 1, as the ids show.</summary>
+    public static Dictionary<string, int> Vertices(List<string> ids, ReadResult input, ReadContext context)
     {
         int first = input.IndexBase;
         if (input.RowNames is null)
         {
             // Only a file that counts from 0 has id 0, and only one that counts from 1 has id n.
             string last = input.Rows.ToString(CultureInfo.InvariantCulture);
-            bool hasZero = rows.Exists(row => row.Fields.ElementAtOrDefault(idColumn) == "0"), hasLast = rows.Exists(row => row.Fields.ElementAtOrDefault(idColumn) == last);
+            bool hasZero = ids.Contains("0"), hasLast = ids.Contains(last);
             first = hasZero == hasLast ? first : hasZero ? 0 : 1;
             if (first != input.IndexBase)
                 context.Notes.Add($"The labels count rows from {first}, though the input counts them from {input.IndexBase}.");

@@ -7,6 +7,13 @@ internal static class LabelsByOrder
 {
     public static string?[] Match(List<string> labels, ReadResult input, ReadContext context)
     {
+        if (input.Dropped is (int[] kept, int total) && labels.Count >= total)
+        {
+            int header = labels.Count == total + 1 && IsHeader(labels, total) ? 1 : 0;
+            if (labels.Count - header == total)
+                return Array.ConvertAll(kept, row => labels[header + row]);
+        }
+
         long[]? ids = IntegerIds(input);
         if (labels.Count > 1 && IsHeader(labels, input.Rows))
         {
@@ -32,15 +39,18 @@ internal static class LabelsByOrder
         throw context.Error($"the file has {Plural.Of(labels.Count, "label")} for {Plural.Of(input.Rows, "vertex", "vertices")}. Give one label a line for each vertex, or lines of 'id,label'.");
     }
 
-    public static bool IsLabelWord(string name) =>
+    private static bool IsLabelWord(string name) =>
         name.ToUpperInvariant() is "LABEL" or "LABELS" or "CLASS" or "CLUSTER" or "TARGET" or "COMMUNITY" or "CATEGORY" or "GROUP" or "TRUTH";
 
     /// <summary>A header is a word above numbers, or one line too many that occurs nowhere else.</summary>
     private static bool IsHeader(List<string> labels, int rows)
     {
+        // pandas heads a series without a name with 0.
+        if (labels.Count - 1 == rows && labels[0] == "0" && labels.IndexOf("0", 1) < 0 && !IsNumber(labels[1]))
+            return true;
         if (labels.IndexOf(labels[0], 1) >= 0 || labels.Count == rows)
             return labels.Count == rows && IsLabelWord(labels[0]) && labels.IndexOf(labels[0], 1) < 0;
-        return !IsNumber(labels[0]) && (labels.Count - 1 == rows || labels.FindIndex(1, label => !IsNumber(label)) < 0);
+        return !IsNumber(labels[0]) && !KnownLabels.IsMissing(labels[0]) && (labels.Count - 1 == rows || labels.FindIndex(1, label => !IsNumber(label)) < 0);
     }
 
     private static bool IsNumber(string label) => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out _);

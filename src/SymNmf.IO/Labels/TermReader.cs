@@ -14,7 +14,7 @@ internal static class TermReader
         context.FormatAdvice = Advice;
         using var source = InputSource.Open(context);
         if (source.BinaryFormat is { } format)
-            throw context.Error($"terms are not read from a {(format is FileFormat.Npy or FileFormat.Npz ? "NumPy" : "MATLAB")} file. {Advice}");
+            throw context.Error($"terms are not read from a {format switch { FileFormat.Npy or FileFormat.Npz => "NumPy", FileFormat.Mat or FileFormat.Mat73 => "MATLAB", _ => "binary" }} file. {Advice}");
 
         List<string> terms = ReadLines(new(source), context);
         string first = terms.Count == 0 ? "" : terms[0];

@@ -1,11 +1,12 @@
 using PureHDF;
 using SymNmf.IO.Binary;
+using SymNmf.IO.Hdf5;
 using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Matlab;
 
 /// <summary>Lists the variables and struct fields of a v7.3 MAT-file, which is HDF5 with its dimensions reversed, and reads the chosen one.</summary>
-internal sealed class Mat73Reader<T>(long fileBytes, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class Mat73Reader<T>(Hdf5File file, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly List<Variable<T>> variables = [];
 
@@ -14,18 +15,12 @@ internal sealed class Mat73Reader<T>(long fileBytes, ReadContext context) where 
     {
         if (!RuntimeFeature.IsDynamicCodeSupported)
             throw context.Error("MATLAB v7.3 files cannot be read by a program compiled with Native AOT. Save the matrix with save -v7, or as .npy or .mtx.");
-        try
+        return Hdf5File.Read(stream, context, file =>
         {
-            var reader = new Mat73Reader<T>(stream.Length, context);
-            using var file = H5File.Open(stream, leaveOpen: true);
-            reader.List(file, "", depth: 0);
+            var reader = new Mat73Reader<T>(file, context);
+            reader.List(file.Root, "", depth: 0);
             return Variables.Read(reader.variables, FileFormat.Mat73, labelCount, context);
-        }
-        catch (Exception error) when (error is not (MatrixFileException or OperationCanceledException or InsufficientMemoryException))
-        {
-            // PureHDF reports a malformed file with exceptions of every type.
-            throw context.Damaged($"the HDF5 structure cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", error);
-        }
+        });
     }
 
     private static bool HoldsNumbers(string matlabClass) =>
@@ -36,7 +31,7 @@ internal sealed class Mat73Reader<T>(long fileBytes, ReadContext context) where 
         : values?.Type.Class is null or H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint ? null
         : values.Type.Class == H5DataTypeClass.Compound ? Variables.Complex : Variables.NotNumeric;
 
-    private static long[] Shape(IH5Dataset dataset) => [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(size => checked((long)size))];
+    private static long[] Shape(IH5Dataset dataset) => [.. Enumerable.Reverse(Hdf5File.Shape(dataset))];
 
     private void List(IH5Group group, string prefix, int depth)
     {
@@ -55,7 +50,7 @@ internal sealed class Mat73Reader<T>(long fileBytes, ReadContext context) where 
             else if (child is IH5Group sparse && sparse.AttributeExists("MATLAB_sparse"))
             {
                 IH5Attribute rows = sparse.Attribute("MATLAB_sparse");
-                long[] shape = [rows.Type.Size == 8 ? rows.Read<long>() : rows.Read<int>(), Numbers(sparse.Dataset("jc")).Count - 1];
+                long[] shape = [rows.Type.Size == 8 ? rows.Read<long>() : rows.Read<int>(), file.Numbers(sparse.Dataset("jc")).Count - 1];
                 Add(new(name, shape, Flaw(matlabClass, sparse.LinkExists("data") ? sparse.Dataset("data") : null), () => LoadSparse(sparse, shape)));
             }
             else if (child is IH5Group fields)
@@ -70,27 +65,15 @@ internal sealed class Mat73Reader<T>(long fileBytes, ReadContext context) where 
     private void Add(Variable<T> variable) => Variables.Add(variables, variable, context);
 
     private RowMajorMatrix<T> LoadDense(IH5Dataset dataset, long[] shape) =>
-        DenseArray.Read<T>(Numbers(dataset), shape.Length > 0 ? shape[0] : 1, shape.Length > 1 ? shape[1] : 1, columnMajor: true, (1, 1), context);
+        DenseArray.Read<T>(file.Numbers(dataset), shape.Length > 0 ? shape[0] : 1, shape.Length > 1 ? shape[1] : 1, columnMajor: true, (1, 1), context);
 
     private CsrMatrix<T> LoadSparse(IH5Group group, long[] shape)
     {
         var matrix = new SparseArray<T>(shape[0], shape[1], indexBase: 1, context);
-        LargeArray<long> offsets = matrix.ReadOffsets(Numbers(group.Dataset("jc")), matrix.Columns);
+        LargeArray<long> offsets = matrix.ReadOffsets(file.Numbers(group.Dataset("jc")), matrix.Columns);
 
         // A matrix of zeros has neither indices nor data.
-        if (offsets[matrix.Columns] > 0)
-            matrix.AddCompressed(offsets, Numbers(group.Dataset("ir")).Next, Numbers(group.Dataset("data")), byColumn: true);
-        return matrix.Build();
-    }
-
-    private NumberReader Numbers(IH5Dataset dataset)
-    {
-        IH5DataType stored = dataset.Type;
-        var type = new ElementType(stored.Class == H5DataTypeClass.FloatingPoint ? 'f' : stored.FixedPoint.IsSigned ? 'i' : 'u', stored.Size, Swapped: false);
-        double count = dataset.Space.Dimensions.Aggregate(1.0, (product, size) => product * size);
-        if (!type.IsSupported || count * type.Size > (double)fileBytes * NumberReader.MaxDeflateRatio)
-            throw context.Damaged($"an array of {string.Join(" x ", Shape(dataset))} does not fit in the file");
-        context.CheckBytes(count * type.Size);
-        return new(new DatasetStream(dataset), type, (long)count, context);
+        return offsets[matrix.Columns] == 0 ? matrix.Build() : matrix.FromCompressed(
+            offsets, file.Numbers(group.Dataset("ir")).ReadIndices(), file.Numbers(group.Dataset("data")), byColumn: true);
     }
 }

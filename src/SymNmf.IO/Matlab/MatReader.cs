@@ -104,14 +104,10 @@ internal sealed class MatReader<T>(Stream file, ReadContext context) where T : u
     private CsrMatrix<T> LoadSparse(MatElements elements, long[] shape, bool logical)
     {
         var matrix = new SparseArray<T>(shape[0], shape[1], indexBase: 1, context);
-        NumberReader stored = elements.NextNumbers();
-        LargeArray<int> rows = stored.ReadIntegers<int>(stored.Count, int.MinValue, int.MaxValue, "row indices");
+        LargeArray<int> rows = elements.NextNumbers().ReadIndices();
         LargeArray<long> offsets = matrix.ReadOffsets(elements.NextNumbers(), matrix.Columns);
-        long count = offsets[matrix.Columns], next = 0;
-        if (count > rows.Length)
-            throw context.Damaged($"the offsets promise {Plural.Of(count, "entry", "entries")} but {Plural.Of(rows.Length, "is", "are")} stored");
-        if (count > 0)
-            matrix.AddCompressed(offsets, () => rows[next++], elements.NextNumbers(logical ? count : 0), byColumn: true);
-        return matrix.Build();
+        long count = offsets[matrix.Columns];
+        return count == 0 ? matrix.Build()
+            : matrix.FromCompressed(offsets, rows, elements.NextNumbers(logical ? count : 0), byColumn: true);
     }
 }

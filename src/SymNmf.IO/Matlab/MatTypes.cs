@@ -15,11 +15,13 @@ internal enum MatType
     UInt64 = 13,
     Matrix = 14,
     Compressed = 15,
+    Utf16 = 17,
 }
 
 /// <summary>The class of an array. Those from <see cref="Sparse"/> to <see cref="UInt64"/> hold numbers.</summary>
 internal enum MatClass
 {
+    Cell = 1,
     Struct = 2,
     Char = 4,
     Sparse = 5,

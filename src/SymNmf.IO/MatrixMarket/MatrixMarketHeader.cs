@@ -11,6 +11,7 @@ internal sealed class MatrixMarketHeader
     {
         ReadContext context = lines.Context;
         bool hasBanner = FindBanner(lines) is { } banner && ParseBanner(banner, lines);
+        SizeAdvice = ReadComments(lines);
         var size = new Fields();
         if (!records.TryRead(size))
             throw context.Error(Math.Max(lines.Line, 1), "the file ends before the line that gives the size. It is empty or cut off; copy or save it again.");
@@ -22,15 +23,26 @@ internal sealed class MatrixMarketHeader
 
         long entries = 0;
         if (size.Count != (IsArray ? 2 : 3) || !TryParse(size[0], out long rows) || !TryParse(size[1], out long columns) || !(IsArray || TryParse(size[2], out entries)))
-            throw context.Error(size.Line, $"expected the size as {(IsArray ? "'rows columns'" : "'rows columns entries'")} in whole numbers. Correct the line, or the %%MatrixMarket line above it.");
+        {
+            throw context.Error(size.Line, $"expected the size as {(IsArray ? "'rows columns'" : "'rows columns entries'")} in whole numbers. "
+                + (SizeAdvice ?? "Correct the line, or the %%MatrixMarket line above it."));
+        }
+
         if (Symmetry != Symmetry.General && rows != columns)
-            throw context.Error(size.Line, $"a symmetric matrix must be square, and this is {rows} x {columns}. Correct the size, or declare it 'general'.");
+        {
+            throw context.Error(size.Line, $"a symmetric matrix must be square, and this is {rows} x {columns}. "
+                + (SizeAdvice ?? "Correct the size, or declare it 'general'."));
+        }
+
         context.CheckShape(rows, columns);
         Rows = (int)rows;
         Columns = (int)columns;
         Entries = !IsArray ? entries : Symmetry == Symmetry.General ? rows * columns : rows * (rows + (Symmetry == Symmetry.Skew ? -1 : 1)) / 2;
         context.CheckShape(rows, columns, Entries);
     }
+
+    /// <summary>What to say if the size does not fit the entries and a comment looks like the size line.</summary>
+    public string? SizeAdvice { get; }
 
     public bool IsArray { get; private set; }
 
@@ -78,6 +90,28 @@ internal sealed class MatrixMarketHeader
         if (!marked)
             lines.ReturnToMark();
         return null;
+    }
+
+    /// <summary>Passes over the comments below the banner, and returns the <see cref="SizeAdvice"/>.</summary>
+    private static string? ReadComments(LineReader lines)
+    {
+        string? advice = null;
+        var fields = new Fields();
+        bool warns = !lines.Context.Options.Transpose;
+        for (lines.Mark(); lines.TryRead(out ReadOnlySpan<byte> line) && RecordReader.IsComment(line); lines.Mark())
+        {
+            if (fields.Split(line.TrimStart("%# "u8), Fields.Whitespace) && SizeLine.Parse(fields) is { Sizes.Length: > 1 })
+                advice = $"The comment on line {lines.Line} seems to hold the size: remove its %.";
+            if (warns && line.IndexOf("metadata_json"u8) >= 0 && line.IndexOf("software_version"u8) >= 0)
+            {
+                warns = false;
+                lines.Context.Warn(ReadWarning.Transposed, "This is a Cell Ranger matrix, whose rows are genes and "
+                    + "whose columns are cells. To cluster the cells, add --transpose.");
+            }
+        }
+
+        lines.ReturnToMark();
+        return advice;
     }
 
     private bool ParseBanner(string banner, LineReader lines)

@@ -55,7 +55,11 @@ internal sealed class MatrixMarketParser
 
         remaining -= wanted;
         if (wanted == 0 && records.TryRead(fields))
-            throw Context.Error(fields.Line, $"there are more than the {Plural.Of(Header.Entries, "entry", "entries")} that the file declares. Correct the size line, or remove the rest.");
+        {
+            throw Context.Error(fields.Line, $"there are more than the {Plural.Of(Header.Entries, "entry", "entries")} that the file declares. "
+                + (Header.SizeAdvice ?? "Correct the size line, or remove the rest."));
+        }
+
         return wanted > 0;
     }
 
@@ -84,6 +88,6 @@ internal sealed class MatrixMarketParser
         if (PlainNumber.TryParse(fields[field], out double index) && index >= 1 && index <= count && double.IsInteger(index))
             return (long)index - 1;
         throw Context.Error(fields.Line, $"the {name} index {ReadContext.Show(fields.Text(field))} is not a whole number from 1 to {count}. "
-            + "Matrix Market counts from 1; correct the entry or the size line.");
+            + (Header.SizeAdvice ?? "Matrix Market counts from 1; correct the entry or the size line."));
     }
 }

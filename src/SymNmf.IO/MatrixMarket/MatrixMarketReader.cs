@@ -1,4 +1,5 @@
 using SymNmf.IO.Building;
+using SymNmf.IO.Sources;
 using SymNmf.IO.Text;
 
 namespace SymNmf.IO.MatrixMarket;
@@ -11,9 +12,9 @@ internal static class MatrixMarketReader
         var parser = new MatrixMarketParser(lines);
         MatrixMarketHeader header = parser.Header;
         if (header.IsArray)
-            return new(FileFormat.MatrixMarket, ReadArray<T>(parser));
+            return new(FileFormat.MatrixMarket, ReadArray<T>(parser, lines.Context));
 
-        var entries = new EntryList<T>(header.IsPattern);
+        var entries = new EntryList<T>(header.IsPattern, lines.Context);
         for (var batch = new EntryBatch(); parser.Read(batch);)
         {
             for (int entry = 0; entry < batch.Count; entry++)
@@ -23,9 +24,10 @@ internal static class MatrixMarketReader
         return new(FileFormat.MatrixMarket, CsrBuilder<T>.Build(entries, header.Rows, header.Columns, header.Symmetry, lines.Context));
     }
 
-    private static RowMajorMatrix<T> ReadArray<T>(MatrixMarketParser parser) where T : unmanaged, IFloatingPointIeee754<T>
+    private static RowMajorMatrix<T> ReadArray<T>(MatrixMarketParser parser, ReadContext context)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var stored = new ChunkedList<T>();
+        var stored = new ChunkedList<T>(context);
         for (var batch = new EntryBatch(); parser.Read(batch);)
         {
             for (int entry = 0; entry < batch.Count; entry++)
@@ -33,7 +35,7 @@ internal static class MatrixMarketReader
         }
 
         (int rows, int columns, Symmetry symmetry) = (parser.Header.Rows, parser.Header.Columns, parser.Header.Symmetry);
-        var values = new LargeArray<T>((long)rows * columns);
+        LargeArray<T> values = context.Allocate<T>((long)rows * columns);
         long column = 0, row = MatrixMarketParser.FirstStoredRow(symmetry, 0);
         for (int chunk = 0; chunk < stored.ChunkCount; chunk++)
         {

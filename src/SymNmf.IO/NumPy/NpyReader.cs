@@ -19,28 +19,36 @@ internal static class NpyReader
     {
         int size = header.Type.Size;
         long length = count * header.Columns;
-        stream.Position = header.DataOffset + first * size * (header.IsFortranOrder ? 1 : header.Columns);
+        stream.Position = header.DataOffset + (long)first * size * (header.IsFortranOrder ? 1 : header.Columns);
         if (context.Options.MemoryMap && stream is FileStream file && length * size >= MapFromBytes && !header.IsFortranOrder
             && header.Type == new ElementType('f', Unsafe.SizeOf<T>(), Swapped: false) && header.DataOffset % size == 0
             && MappedFile.TryMap(file, length * size) is { } mapping)
         {
-            return FromMapping<T>(mapping, first, count, (int)header.Columns, context);
+            if (FromMapping<T>(mapping, first, count, (int)header.Columns, context) is { } mapped)
+                return mapped;
         }
 
         Stream data = header.IsFortranOrder && count < header.Rows ? new StridedStream(stream, (long)count * size, (header.Rows - count) * size) : stream;
         return new(FileFormat.Npy, DenseArray.Read<T>(new(data, header.Type, length, context), count, header.Columns, header.IsFortranOrder, (first, 0), context));
     }
 
-    private static ReadResult<T> FromMapping<T>(MappedFile mapping, int first, int rows, int columns, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>Returns null if there is a NaN, which only a copy can count or mend.</summary>
+    private static ReadResult<T>? FromMapping<T>(MappedFile mapping, int first, int rows, int columns, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
     {
         try
         {
+            // The pages count towards the memory of the process once they have been read.
+            context.Reserve((double)rows * columns * Unsafe.SizeOf<T>());
             var matrix = new RowMajorMatrix<T>(mapping.Borrow<T>((long)rows * columns), rows, columns);
             for (int row = 0; row < rows; row++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                if (FirstNotFinite(matrix.Row(row)) is >= 0 and int column)
+                if (NumberReader.FirstNotFinite(matrix.Row(row)) is not (>= 0 and int column))
+                    continue;
+                if (!T.IsNaN(matrix[row, column]))
                     throw context.BadEntry(first + row, column, double.CreateTruncating(matrix[row, column]));
+                mapping.Dispose();
+                return null;
             }
 
             return new(FileFormat.Npy, matrix) { Mapping = mapping };
@@ -50,17 +58,6 @@ internal static class NpyReader
             mapping.Dispose();
             throw;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int FirstNotFinite<T>(ReadOnlySpan<T> values) where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        int index = 0;
-        while (index + Vector<T>.Count <= values.Length && Vector.LessThanAll(Vector.Abs(new Vector<T>(values[index..])), new Vector<T>(T.PositiveInfinity)))
-            index += Vector<T>.Count;
-        while (index < values.Length && T.IsFinite(values[index]))
-            index++;
-        return index < values.Length ? index : -1;
     }
 
     /// <summary>Reads runs of bytes with gaps between them: the same rows of every column.</summary>

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using SymNmf.IO.Binary;
 using SymNmf.IO.Sources;
 
@@ -10,7 +11,7 @@ internal sealed class NpzMember : ForwardStream
     private readonly ZipArchiveEntry entry;
     private readonly Stream content;
     private readonly ReadContext context;
-    private uint checksum;
+    private readonly Crc32 checksum = new();
     private long position;
 
     public NpzMember(ZipArchiveEntry entry, long archiveBytes, ReadContext context)
@@ -28,9 +29,9 @@ internal sealed class NpzMember : ForwardStream
     public override int Read(Span<byte> buffer)
     {
         int count = content.Read(buffer);
-        checksum = Crc32.Append(checksum, buffer[..count]);
+        checksum.Append(buffer[..count]);
         position += count;
-        if (position == entry.Length && checksum != entry.Crc32)
+        if (position == entry.Length && checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             throw context.Damaged($"the checksum of {ReadContext.Show(entry.FullName)} is wrong");
         return count;
     }

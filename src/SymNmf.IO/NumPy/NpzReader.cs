@@ -12,7 +12,11 @@ internal static class NpzReader
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         List<string> names = [.. archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).Select(entry => entry.FullName[..^4])];
         if (names.Count == 0)
-            throw context.Error("this is a zip archive without NumPy arrays. Unpack it; if it is a workbook, save the sheet as CSV.");
+        {
+            throw context.Error(archive.GetEntry("xl/workbook.xml") is not null
+                ? "this is an Excel workbook (xlsx), which is not read. Save the sheet as CSV UTF-8."
+                : "this is a zip archive without NumPy arrays. Unpack it; if it is a workbook, save the sheet as CSV.");
+        }
 
         if (names.Contains("format") && names.Contains("data") && context.Options.Variable is null && labelCount is null)
             return new(FileFormat.Npz, new ScipySparse<T>(Open, names, context).Read());

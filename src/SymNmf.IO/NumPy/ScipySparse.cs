@@ -16,8 +16,7 @@ internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> 
         switch (ReadFormat())
         {
             case ("csr" or "csc") and var format:
-                ReadCompressed(matrix, data, byColumn: format == "csc");
-                break;
+                return ReadCompressed(matrix, data, byColumn: format == "csc");
             case "coo":
                 ReadCoordinates(matrix, data.Numbers());
                 break;
@@ -42,10 +41,11 @@ internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> 
         return Encoding.Latin1.GetString(text[..member.ReadAtLeast(text, text.Length, throwOnEndOfStream: false)]).Replace("\0", "", StringComparison.Ordinal);
     }
 
-    private void ReadCompressed(SparseArray<T> matrix, NpzMember data, bool byColumn)
+    private CsrMatrix<T> ReadCompressed(SparseArray<T> matrix, NpzMember data, bool byColumn)
     {
-        using NpzMember offsets = open("indptr"), indices = open("indices");
-        matrix.AddCompressed(matrix.ReadOffsets(offsets.Numbers(), byColumn ? matrix.Columns : matrix.Rows), indices.Numbers().Next, data.Numbers(), byColumn);
+        using NpzMember offsetArray = open("indptr"), indices = open("indices");
+        LargeArray<long> offsets = matrix.ReadOffsets(offsetArray.Numbers(), byColumn ? matrix.Columns : matrix.Rows);
+        return matrix.FromCompressed(offsets, indices.Numbers().ReadIndices(), data.Numbers(), byColumn);
     }
 
     private void ReadCoordinates(SparseArray<T> matrix, NumberReader values)
@@ -73,7 +73,7 @@ internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> 
         if (offsets[offsets.Length - 1] != blocks)
             throw context.Damaged("the offsets and the blocks differ in number");
         LargeArray<int> blockColumns = indexArray.Numbers().ReadIntegers<int>(blocks, 0, int.MaxValue, "indices");
-        var blockRows = new LargeArray<int>(blocks);
+        LargeArray<int> blockRows = context.Allocate<int>(blocks);
         for (int row = 0; row + 1 < offsets.Length; row++)
         {
             for (long block = offsets[row]; block < offsets[row + 1]; block++)

@@ -34,6 +34,7 @@ internal sealed class PeekedStream : ForwardStream
         }
 
         position += count;
+        context.BytesRead = Math.Max(context.BytesRead, position);
         context.CheckBytes(position);
         return count;
     }

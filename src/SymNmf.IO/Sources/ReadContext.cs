@@ -3,9 +3,14 @@ namespace SymNmf.IO.Sources;
 /// <summary>What every part of one read shares: the file's name, the limits, the notes, and the wording of refusals.</summary>
 internal sealed class ReadContext(string name, ReadOptions options, double largest, CancellationToken cancellation)
 {
+    private const long SmallBytes = 1 << 18;
+
+    private long reserved;
+
     public string Name => name;
 
-    public ReadOptions Options => options;
+    /// <summary>A reader may fill in what the format implies, such as the variable.</summary>
+    public ReadOptions Options { get; set; } = options;
 
     /// <summary>The largest magnitude that the chosen precision holds.</summary>
     public double Largest => largest;
@@ -13,6 +18,16 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
     public CancellationToken Cancellation => cancellation;
 
     public List<string> Notes { get; } = [];
+
+    public List<ReadWarning> Warnings { get; } = [];
+
+    public Gaps Gaps { get; } = new();
+
+    /// <summary>Whether a later step deals with <see cref="Gaps"/>, so that a reader may leave NaN in place.</summary>
+    public bool MendsGaps { get; set; }
+
+    /// <summary>How many bytes of content have been taken from a stream.</summary>
+    public long BytesRead { get; set; }
 
     /// <summary>The variable being read, which refusals then name.</summary>
     public string? Variable { get; set; }
@@ -40,6 +55,48 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
         foreach (char letter in text.AsSpan(0, Math.Min(text.Length, 60)))
             shown.Append(char.IsControl(letter) ? ' ' : letter);
         return shown.Append(text.Length > 60 ? "...'" : "'").ToString();
+    }
+
+    public void Warn(string code, string message)
+    {
+        Warnings.Add(new(code, message));
+        Notes.Add(message);
+    }
+
+    /// <summary>Counts memory that is about to be taken, and refuses if that would pass the limit.</summary>
+    /// <remarks>Nothing is given back, since what has become garbage stays in the process until a collection.</remarks>
+    public void Reserve(double bytes)
+    {
+        // The first small lists are of the size of the reader's own buffers, which no limit is about.
+        if (reserved + bytes > Math.Max(Options.MemoryLimit ?? long.MaxValue, SmallBytes))
+        {
+            throw Exhausted($"needs at least {Megabytes(reserved + bytes)} of memory, "
+                + $"and the limit (--memory-limit) is {Megabytes(Options.MemoryLimit ?? long.MaxValue)}");
+        }
+
+        reserved += (long)bytes;
+    }
+
+    /// <summary>Counts a string and the reference to it.</summary>
+    public void ReserveText(int length) => Reserve(40 + 2L * length);
+
+    public LargeArray<T> Allocate<T>(long length) where T : unmanaged
+    {
+        Reserve((double)length * Unsafe.SizeOf<T>());
+        return new(length);
+    }
+
+    public void Resize<T>(ref T[] array, int length)
+    {
+        Reserve((double)length * Unsafe.SizeOf<T>());
+        Array.Resize(ref array, length);
+    }
+
+    public InsufficientMemoryException Exhausted(string what, Exception? cause = null)
+    {
+        string progress = BytesRead > 1 << 16 ? $" It had got through {Megabytes(BytesRead)} of the content." : "";
+        string single = largest == double.MaxValue ? "use --precision single, " : "";
+        return new($"{name}: reading this file {what}.{progress} Allow more memory, {single}or read less.", cause);
     }
 
     public MatrixFileException Error(string problem, Exception? cause = null) =>
@@ -71,16 +128,19 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
     public void CheckShape(long rows, long columns, long entries)
     {
         CheckShape(rows, columns);
-        if (Math.Max(rows, columns) - 2.0 * entries > options.MaxEmptyRows)
+        if (Math.Max(rows, columns) - 2.0 * entries > Options.MaxEmptyRows)
         {
-            throw Error($"a matrix of {rows} x {columns} is too large for its {Plural.Of(entries, "entry", "entries")}: over {options.MaxEmptyRows} rows or columns would be empty. "
+            throw Error($"a matrix of {rows} x {columns} is too large for its {Plural.Of(entries, "entry", "entries")}: over {Options.MaxEmptyRows} rows or columns would be empty. "
                 + "Check the declared size, or number the rows without gaps.");
         }
     }
 
+    private static string Megabytes(double bytes) =>
+        (bytes / 1e6).ToString(bytes < 1e7 ? "0.###" : "N0", CultureInfo.InvariantCulture) + " MB";
+
     public void CheckBytes(double bytes)
     {
-        if (bytes > options.MaxBytes)
-            throw Error($"the content is too large: the limit is {options.MaxBytes} bytes. Raise ReadOptions.MaxBytes if it is genuine.");
+        if (bytes > Options.MaxBytes)
+            throw Error($"the content is too large: the limit is {Options.MaxBytes} bytes. Raise ReadOptions.MaxBytes if it is genuine.");
     }
 }

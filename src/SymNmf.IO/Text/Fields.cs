@@ -20,7 +20,25 @@ internal sealed class Fields
     /// <summary>A field, which is empty past the end of the record.</summary>
     public ReadOnlySpan<byte> this[int index] => index >= Count ? default : text.AsSpan()[(index == 0 ? 0 : ends[index - 1])..ends[index]];
 
+    public bool StartsWithQuote { get; private set; }
+
+    public static Fields Of(IEnumerable<string> texts)
+    {
+        var fields = new Fields();
+        string record = string.Join(',', texts.Select(text => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""));
+        fields.Split(Encoding.UTF8.GetBytes(record), (byte)',');
+        return fields;
+    }
+
     public string Text(int index) => TextEncoding.Decode(this[index]);
+
+    public bool SameAs(Fields other)
+    {
+        int index = 0;
+        while (index < Count && this[index].SequenceEqual(other[index]))
+            index++;
+        return index == Count && index == other.Count;
+    }
 
     /// <summary>Removes spaces, tabs and no-break spaces from both ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,6 +61,8 @@ internal sealed class Fields
         byte otherSeparator = separator == Whitespace ? (byte)'\t' : separator;
         if (separator == Whitespace)
             record = Trim(record);
+        StartsWithQuote = record is [(byte)'"', ..];
+        bool bracketsClose = true;
         for (int at = 0, used = 0; at <= record.Length; at++)
         {
             while (at < record.Length && record[at] is (byte)' ' or (byte)'\t' && (separator == Whitespace || record[at] != separator))
@@ -54,6 +74,8 @@ internal sealed class Fields
             int first = used;
             if (at < record.Length && record[at] == '"' && !Unquote(record, ref at, ref used))
                 return false;
+            if (at < record.Length && record[at] is (byte)'(' or (byte)'{' && bracketsClose)
+                bracketsClose = CopyBracketed(record, separator, ref at, ref used);
             while (at < record.Length && record[at] != separator && record[at] != otherSeparator)
                 text[used++] = record[at++];
             ReadOnlySpan<byte> field = Trim(text.AsSpan(first, used - first));
@@ -68,6 +90,19 @@ internal sealed class Fields
                 Count = RawCount;
         }
 
+        return true;
+    }
+
+    /// <summary>Python's tuples and dictionaries hold separators of their own. Returns false if one is open.</summary>
+    private bool CopyBracketed(ReadOnlySpan<byte> record, byte separator, ref int at, ref int used)
+    {
+        int depth = 0, end = at;
+        for (; end < record.Length && record[end] != '\t' && (depth > 0 || record[end] != separator); end++)
+            depth += record[end] is (byte)'(' or (byte)'{' ? 1 : record[end] is (byte)')' or (byte)'}' ? -1 : 0;
+        if (depth != 0)
+            return false;
+        record[at..end].CopyTo(text.AsSpan(used));
+        (used, at) = (used + end - at, end);
         return true;
     }
 

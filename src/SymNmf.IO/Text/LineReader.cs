@@ -71,7 +71,11 @@ internal sealed class LineReader(InputSource source)
         int kept = end - keep;
         if (kept >= 1 << 30)
             throw Context.Error(Line + 1, "a gigabyte of text holds no complete row. Check that this is the right file.");
-        byte[] target = kept > buffer.Length / 2 && buffer.Length < 1 << 30 ? new byte[2 * buffer.Length] : buffer;
+        bool grows = kept > buffer.Length / 2 && buffer.Length < 1 << 30;
+
+        // A long line is also copied into the sample, and into fields.
+        Context.Reserve(grows ? 6.0 * buffer.Length : 0);
+        byte[] target = grows ? new byte[2 * buffer.Length] : buffer;
         buffer.AsSpan(keep, kept).CopyTo(target);
         buffer = target;
         position -= keep;

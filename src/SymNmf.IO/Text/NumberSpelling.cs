@@ -13,11 +13,38 @@ internal sealed class NumberSpelling(char decimalMark)
     public bool HasDecimalComma => decimalMark == ',';
 
     /// <summary>Whether the text is a number under either decimal mark, NaN and infinity included.</summary>
-    public static bool IsNumber(ReadOnlySpan<byte> text) => Point.TryParse(text, out _) || Comma.TryParse(text, out _);
+    public static bool IsNumber(ReadOnlySpan<byte> text) => Point.TryGuess(text, out _);
 
     /// <summary>Whether the text is how spreadsheets, R or databases mark a missing value.</summary>
-    public static bool IsMissing(ReadOnlySpan<byte> text) =>
-        text.Length <= 7 && TextEncoding.Decode(text).ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE" or "?" or "-" or "#DIV/0!" or "#VALUE!";
+    public static bool IsMissing(ReadOnlySpan<byte> text) => text.IsEmpty || (text.Length <= 7
+        && text[0] is (byte)'n' or (byte)'N' or (byte)'#' or (byte)'?' or (byte)'-' or (byte)'<' or (byte)'\\' or (byte)'.'
+        && TextEncoding.Decode(text).ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NULL" or "NONE" or "?" or "-"
+            or "#DIV/0!" or "#VALUE!" or "<NA>" or "\\N" or ".");
+
+    public static bool IsMissingOrNaN(ReadOnlySpan<byte> text) =>
+        IsMissing(text) || Ascii.EqualsIgnoreCase(text.TrimStart("+-"u8), "nan"u8);
+
+    /// <summary>The spellings of "missing" that programs write, which are safe to assume where any text is an id.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsMissingId(ReadOnlySpan<byte> text) => text.Length is >= 2 and <= 4
+        && text[1] is (byte)'A' or (byte)'a' or (byte)'/' or (byte)'N' or (byte)'U' or (byte)'u' or (byte)'o'
+        && text[0] is (byte)'N' or (byte)'n' or (byte)'#' or (byte)'<' or (byte)'\\'
+        && Encoding.Latin1.GetString(text) is "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null"
+            or "None" or "<NA>" or "\\N";
+
+    /// <summary>Parses under this decimal mark, or else under either. It is quick to turn down a name.</summary>
+    public bool TryGuess(ReadOnlySpan<byte> text, out double value)
+    {
+        value = 0;
+        if (text.IsEmpty || (char.IsAsciiLetter((char)text[0])
+            && (text.Length > 8 || text.ContainsAnyInRange((byte)' ', (byte)'9') || !"intfINTF"u8.Contains(text[0]))))
+        {
+            return false;
+        }
+
+        return TryParse(text, out value) || (this != Point && Point.TryParse(text, out value))
+            || Comma.TryParse(text, out value);
+    }
 
     /// <summary>Takes the decimal mark from the numbers that can be read in only one way.</summary>
     public static NumberSpelling Detect(List<Fields> rows, byte separator)
@@ -49,12 +76,12 @@ internal sealed class NumberSpelling(char decimalMark)
     public double Parse(Fields fields, int column, ReadContext context) =>
         TryParse(fields[column], out double value) && context.Holds(value) ? value : throw Refuse(fields, column, context);
 
-    private MatrixFileException Refuse(Fields fields, int column, ReadContext context)
+    public MatrixFileException Refuse(Fields fields, int column, ReadContext context)
     {
         string shown = $"{ReadContext.Show(fields.Text(column))} in column {column + 1}";
         return context.Error(fields.Line,
             TryParse(fields[column], out double value) ? $"{shown} {ReadContext.WhyNotHeld(value)}"
-            : IsMissing(fields[column]) ? $"the value in column {column + 1} is missing. Fill it in or remove the row."
+            : IsMissing(fields[column]) ? $"the value in column {column + 1} is missing. Fill it in, or add --missing drop."
             : IsNumber(fields[column]) ? $"{shown} does not show, or does not match, the file's decimal mark. Write numbers with a decimal point and no thousands separator."
             : $"{shown} is not a number. Correct it, or remove the row or column.");
     }

@@ -2,22 +2,25 @@ using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Text;
 
-/// <summary>The shape of delimited text as its first rows show it: separator, width, decimal mark and title lines.</summary>
+/// <summary>The shape of delimited text as its first rows show it: separator, width, decimal mark and titles.</summary>
 internal sealed class TextLayout
 {
-    private const int SampleRows = 64;
-    private const int SampleBytes = 1 << 20;
     private const int MaxTitles = 5;
 
     private readonly int skippedRows;
 
-    public TextLayout(LineReader lines, bool skipTitles = true)
+    public TextLayout(LineReader lines, TextHead head, bool skipTitles = true)
     {
-        Lines = lines;
-        Separator = FindSeparator();
+        (Lines, Head) = (lines, head);
+        List<byte[]> judged = head.Rows.Count < 2 ? [.. head.Rows, .. head.Tagged] : head.Rows;
+        Dialect dialect = (GivenSeparator(Context) ?? head.DeclaredSeparator) is { } given
+            ? new(judged, given)
+            : Dialect.Choose(judged);
+        Separator = dialect.Separator;
+        int tagWidth = head.HasTagIds(dialect) ? dialect.Width : 0;
         lines.Mark();
-        var records = new RecordReader(lines, Separator);
-        for (var row = new Fields(); WantsMore(Sample.Count) && records.TryRead(row); row = new())
+        var records = new RecordReader(lines, Separator) { TagWidth = tagWidth };
+        for (var row = new Fields(); WantsMore() && !(IsWhole = !records.TryRead(row)); row = new())
             Sample.Add(row);
         lines.ReturnToMark();
         if (Sample.Count == 0)
@@ -30,13 +33,23 @@ internal sealed class TextLayout
             Sample.RemoveAt(0);
         }
 
+        if (skipTitles && Context.Options.HasHeader is null && SizeLine.Above(Sample, Width) is { } size)
+        {
+            (Size, skippedRows) = (size, skippedRows + 1);
+            Sample.RemoveAt(0);
+        }
+
+        if (tagWidth > 0)
+            Context.Notes.Add("Ids start with # or % here, so such lines were read as rows and not as comments.");
         while (Sample.TrueForAll(row => row[Margin].IsEmpty))
             Margin++;
         Numbers = NumberSpelling.Detect(Sample, Separator);
-        Records = new(lines, Separator);
+        Records = new(lines, Separator) { TagWidth = tagWidth, SuspectWidth = Width };
     }
 
     public LineReader Lines { get; }
+
+    public TextHead Head { get; }
 
     public ReadContext Context => Lines.Context;
 
@@ -52,13 +65,19 @@ internal sealed class TextLayout
 
     public NumberSpelling Numbers { get; }
 
-    /// <summary>The first rows below any title; never empty.</summary>
+    /// <summary>The first rows below any title and size line; never empty.</summary>
     public List<Fields> Sample { get; } = [];
 
-    /// <summary>The first comment above the data, or "".</summary>
-    public string FirstComment { get; private set; } = "";
+    /// <summary>Whether the sample reaches the end of the file.</summary>
+    public bool IsWhole { get; }
 
-    /// <summary>Moves <see cref="Records"/> to the first row of data, and returns the fields to read rows into.</summary>
+    /// <summary>A line above the rows that gives their number.</summary>
+    public SizeLine? Size { get; }
+
+    public static bool IsWord(ReadOnlySpan<byte> field) =>
+        !NumberSpelling.IsNumber(field) && !NumberSpelling.IsMissing(field);
+
+    /// <summary>Moves <see cref="Records"/> to the first row of data, and returns fields to read rows into.</summary>
     public Fields Start(bool hasHeader)
     {
         var fields = new Fields();
@@ -67,76 +86,21 @@ internal sealed class TextLayout
         return fields;
     }
 
-    /// <summary>Whether a row is the header again, as in files joined end to end.</summary>
-    public bool RepeatsHeader(Fields row)
+    public static byte? GivenSeparator(ReadContext context) => context.Options.Separator switch
     {
-        int column = 0;
-        while (column < row.Count && row[column].SequenceEqual(Sample[0][column]))
-            column++;
-        return column == row.Count && column == Sample[0].Count;
-    }
+        null => null,
+        '"' or '\n' or '\r' or '\0' or > '~' =>
+            throw context.Error("the separator must be one ASCII character, and no quotation mark or line end."),
+        char separator => (byte)separator,
+    };
 
-    /// <summary>Counts the sampled rows from <paramref name="firstRow"/> on that hold text, not a number or a gap, in a column.</summary>
-    public int CountWords(int column, int firstRow)
-    {
-        int words = 0;
-        for (int row = firstRow; row < Sample.Count; row++)
-            words += IsWord(Sample[row][column]) ? 1 : 0;
-        return words;
-    }
-
-    public static bool IsWord(ReadOnlySpan<byte> field) => !NumberSpelling.IsNumber(field) && !NumberSpelling.IsMissing(field);
-
-    /// <summary>A column name in upper case, without spaces or punctuation.</summary>
-    public static string Key(ReadOnlySpan<byte> name)
-    {
-        var key = new StringBuilder();
-        foreach (byte letter in name)
-        {
-            if (letter >= 0x80 || char.IsAsciiLetterOrDigit((char)letter))
-                key.Append(char.ToUpperInvariant((char)letter));
-        }
-
-        return key.ToString();
-    }
-
-    public void NoteSuspectComment()
-    {
-        if (Records.SuspectComment > 0)
-            Context.Notes.Add($"Line {Records.SuspectComment} starts with # or % and was skipped as a comment. If that is a name, put it in double quotes.");
-    }
-
-    private bool WantsMore(int rows) => rows < 4 || (rows < SampleRows && Lines.BytesSinceMark < SampleBytes);
-
-    private byte FindSeparator()
-    {
-        List<byte[]> sample = [];
-        Lines.Mark();
-        while (WantsMore(sample.Count) && Lines.TryRead(out ReadOnlySpan<byte> line))
-        {
-            // Excel's way of declaring the separator.
-            if (sample.Count == 0 && line.Length == 5 && line.StartsWith("sep="u8))
-                return line[4];
-            if (!RecordReader.IsComment(line) && !Fields.Trim(line).IsEmpty)
-                sample.Add(line.ToArray());
-            else if (sample.Count == 0)
-                SkipPreamble(line);
-        }
-
-        Lines.ReturnToMark();
-        return SeparatorGuess.Of(sample);
-    }
-
-    private void SkipPreamble(ReadOnlySpan<byte> line)
-    {
-        if (FirstComment.Length == 0)
-            FirstComment = TextEncoding.Decode(Fields.Trim(line));
-        Lines.Mark();
-    }
+    /// <summary>Long rows tell much each, and short ones are cheap.</summary>
+    private bool WantsMore() =>
+        Sample.Count < 4 || Lines.BytesSinceMark < (Sample.Count < 64 ? 1 << 20 : Sample.Count < 512 ? 1 << 15 : 0);
 
     private int UsualWidth()
     {
-        int[] counts = new int[Sample.Count];
+        int[] counts = new int[Math.Min(Sample.Count, 64)];
         for (int row = 0; row < counts.Length; row++)
             counts[row] = Sample[row].Count;
         int usual = counts[0];
@@ -147,7 +111,11 @@ internal sealed class TextLayout
             usual = lead > 0 || (lead == 0 && count > usual) ? count : usual;
         }
 
-        return usual;
+        // A last column that is mostly empty still shows by its separators.
+        int wider = usual;
+        foreach (Fields row in Sample)
+            wider = row.RawCount == Sample[^1].RawCount ? Math.Max(wider, row.Count) : wider;
+        return Sample.FindAll(row => row.RawCount >= wider).Count > 0.9 * Sample.Count ? wider : usual;
     }
 
     private bool IsTitle(Fields row)
@@ -168,6 +136,8 @@ internal sealed class TextLayout
         bool aboveNumbers = !IsWord(Sample[^1][0]);
         return IsWord(row[0]) && (Separator == Fields.Whitespace
             ? aboveNumbers && row.Count != Width && row.Count != Width - 1
-            : row.Count < Width - 1 || (row.Count == Width - 1 && aboveNumbers && IsWord(Sample[1][row.Count])));
+            : row.Count < Width - 1 || (row.Count == Width - 1 && aboveNumbers && IsHeaderLike(Sample[1])));
     }
+
+    private bool IsHeaderLike(Fields row) => IsWord(row[Width - 1]) && (IsWord(row[0]) || row[0].IsEmpty);
 }

@@ -14,12 +14,23 @@ internal static class NpyWriter
         GC.KeepAlive(matrix);
     }
 
+    public static void WriteIntegers(OutputBuffer output, ReadOnlySpan<int> vector)
+    {
+        WriteHeader(output, "i4", $"{vector.Length},");
+        foreach (int value in vector)
+            output.Binary(value);
+    }
+
+    public static void WriteHeader<T>(OutputBuffer output, int rows, int columns) where T : unmanaged =>
+        WriteHeader(output, $"f{Unsafe.SizeOf<T>()}", $"{rows}, {columns}");
+
     /// <summary>Writes 128 bytes, so that the data is aligned.</summary>
-    public static void WriteHeader<T>(OutputBuffer output, int rows, int columns) where T : unmanaged
+    private static void WriteHeader(OutputBuffer output, string type, string shape)
     {
         const byte DictionaryBytes = 118;
-        string type = $"{(BitConverter.IsLittleEndian ? '<' : '>')}f{Unsafe.SizeOf<T>()}";
+        char order = BitConverter.IsLittleEndian ? '<' : '>';
+        string dictionary = $"{{'descr': '{order}{type}', 'fortran_order': False, 'shape': ({shape}), }}";
         output.Bytes([0x93, .. "NUMPY"u8, 1, 0, DictionaryBytes, 0]);
-        output.Text($"{{'descr': '{type}', 'fortran_order': False, 'shape': ({rows}, {columns}), }}".PadRight(DictionaryBytes - 1) + "\n");
+        output.Text(dictionary.PadRight(DictionaryBytes - 1) + "\n");
     }
 }

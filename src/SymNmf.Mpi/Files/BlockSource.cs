@@ -17,8 +17,11 @@ internal sealed class BlockSource
         RequireRereadable(path);
         if (options?.Variable is { } variable)
             throw new MatrixFileException($"{path}: files that are read in parts have no named variables, so '{variable}' cannot be chosen. Save it as .mtx or .npy.");
+        if (options is { Transpose: true } or { TruthColumn: not null } or { IdColumn: not null })
+            throw new MatrixFileException($"{path}: --transpose, --truth-column and --id-column do not work across ranks. Build the graph first with 'symnmf graph'.");
         if (NpyRows.Shape(path) is { } shape)
         {
+            RefuseColumnOptions();
             (Format, IsDense, Rows, Columns) = (FileFormat.Npy, true, shape.Rows, shape.Columns);
             return;
         }
@@ -26,7 +29,10 @@ internal sealed class BlockSource
         using EntryStream stream = Open<double>();
         (Format, Symmetry, IsPattern) = (stream.Format, stream.Symmetry, stream.IsPattern);
         if (stream.Header is { } header)
+        {
+            RefuseColumnOptions();
             (IsDense, Rows, Columns) = (header.IsArray, header.Rows, header.Columns);
+        }
     }
 
     public string Path { get; }
@@ -48,6 +54,8 @@ internal sealed class BlockSource
     public long IndexBase => Format == FileFormat.MatrixMarket ? 1 : 0;
 
     public List<string> Notes { get; } = [];
+
+    public List<ReadWarning> Warnings { get; } = [];
 
     /// <summary>Collective.</summary>
     public static BlockSource Inspect(MpiJob job, string path, ReadOptions? options, CancellationToken cancellation)
@@ -88,6 +96,12 @@ internal sealed class BlockSource
             target = Precision<T>.From(value) + (IsPattern ? T.Zero : target);
         }
     });
+
+    private void RefuseColumnOptions()
+    {
+        if (options is not (null or { Columns: null, SkipColumns: null, SourceColumn: null, WeightColumn: null, HasHeader: null, Separator: null }))
+            throw new MatrixFileException($"{Path}: across ranks, the options about columns are for edge lists only. Leave them out.");
+    }
 
     private static void RequireRereadable(string path)
     {

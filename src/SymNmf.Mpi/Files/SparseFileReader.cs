@@ -62,6 +62,7 @@ internal sealed class SparseFileReader<T>(MpiJob job, BlockSource source, Mirror
         if (isEdgeList && entries == 0)
             throw new MatrixFileException($"{source.Path}: there are no edges. Check that the file was saved completely.");
         source.Notes.AddRange(stream.Notes);
+        source.Warnings.AddRange(stream.Warnings);
         cuts = splitters.Cuts(isEdgeList ? long.MaxValue : source.Rows);
         return $"{entries} entries with checksum {checksum:x16} in blocks {cuts.Aggregate(0L, (hash, cut) => 31 * hash + cut):x}";
     }

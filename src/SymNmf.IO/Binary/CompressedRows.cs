@@ -1,0 +1,144 @@
+using SymNmf.IO.Building;
+using SymNmf.IO.Shaping;
+using SymNmf.IO.Sources;
+
+namespace SymNmf.IO.Binary;
+
+/// <summary>
+/// The fast path for compressed rows or columns, whose arrays become the matrix as they are. Stored zeros, repeats and
+/// faults go through <see cref="SparseArray{T}.Add"/> instead, which merges or names them.
+/// </summary>
+internal sealed class CompressedRows<T>(LargeArray<long> offsets, LargeArray<int> indices, ReadContext context)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int Run = 1 << 15;
+
+    private readonly long count = offsets[offsets.Length - 1];
+
+    // Null while every value is 1.
+    private LargeArray<T>? values;
+
+    public CsrMatrix<T> Read(NumberReader numbers, SparseArray<T> matrix, bool byColumn)
+    {
+        if (count > indices.Length || count > numbers.Count)
+        {
+            throw context.Damaged($"the offsets promise {Plural.Of(count, "entry", "entries")} but "
+                + $"{Plural.Of(Math.Min(indices.Length, numbers.Count), "is", "are")} stored");
+        }
+
+        context.CheckShape(matrix.Rows, matrix.Columns, count);
+        (int majors, int minors) = byColumn ? (matrix.Columns, matrix.Rows) : (matrix.Rows, matrix.Columns);
+        if (ReadValues(numbers) && TryBorrow(majors, minors) is { } rows)
+            return !byColumn || IsSymmetric(rows) ? rows : Transposer.Transpose(rows, context);
+
+        for (long major = 0, entry = 0; major < majors; major++)
+        {
+            for (; entry < offsets[major + 1]; entry++)
+            {
+                double value = values is null ? 1 : numbers.Stored(values[entry]);
+                matrix.Add(byColumn ? indices[entry] : major, byColumn ? major : indices[entry], value);
+            }
+        }
+
+        return matrix.Build();
+    }
+
+    /// <summary>
+    /// Sums a keyed hash of each entry, with a sign for its side of the diagonal. That takes one pass in order, where a
+    /// transpose misses the cache at every entry. The key is new each time, so no file can be made to pass.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsSymmetric(CsrMatrix<T> matrix)
+    {
+        if (matrix.Rows != matrix.Columns)
+            return false;
+        ulong key = (ulong)Random.Shared.NextInt64(), valueKey = (ulong)Random.Shared.NextInt64(), sum = 0;
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            ReadOnlySpan<int> columns = matrix.RowColumns(row);
+            ReadOnlySpan<T> weights = matrix.RowValues(row);
+            for (int entry = 0; entry < columns.Length; entry++)
+            {
+                long difference = (long)columns[entry] - row, side = difference >> 63;
+                ulong place = (ulong)((long)columns[entry] + row) << 32 | (ulong)((difference ^ side) - side);
+                ulong bits = weights.IsEmpty ? 0 : BitConverter.DoubleToUInt64Bits(double.CreateTruncating(weights[entry]));
+                ulong hash = Fold(Fold(place ^ key) ^ bits ^ valueKey);
+                sum += hash * (ulong)(side | (-difference >>> 63));
+            }
+        }
+
+        return sum == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Fold(ulong value)
+    {
+        // Each step can be undone, so different values stay different.
+        value = (value ^ (value >> 32)) * 0xD6E8FEB86659FD93;
+        value = (value ^ (value >> 32)) * 0xD6E8FEB86659FD93;
+        return value ^ (value >> 32);
+    }
+
+    /// <summary>Returns whether all are finite and none is 0.</summary>
+    private bool ReadValues(NumberReader numbers)
+    {
+        var scratch = new T[Math.Min(count, Run)];
+        bool arePlain = true;
+        for (long first = 0; first < count; first += Run)
+        {
+            int length = (int)Math.Min(Run, count - first);
+            Span<T> run = values is null ? scratch.AsSpan(0, length) : values.AsSpan(first, length);
+            numbers.Read(run);
+            (bool areOnes, bool isPlain) = Judge(run);
+            arePlain &= isPlain;
+            if (values is not null || areOnes)
+                continue;
+            values = context.Allocate<T>(count);
+            for (long before = 0; before < first; before += Run)
+                values.AsSpan(before, Run).Fill(T.One);
+            run.CopyTo(values.AsSpan(first, length));
+        }
+
+        return arePlain;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (bool AreOnes, bool ArePlain) Judge(ReadOnlySpan<T> run)
+    {
+        Vector<T> ones = Vector<T>.AllBitsSet, plain = ones, infinity = new(T.PositiveInfinity);
+        for (; run.Length >= Vector<T>.Count; run = run[Vector<T>.Count..])
+        {
+            var lanes = new Vector<T>(run);
+            ones &= Vector.Equals(lanes, Vector<T>.One);
+            plain &= Vector.LessThan(Vector.Abs(lanes), infinity) & ~Vector.Equals(lanes, Vector<T>.Zero);
+        }
+
+        (bool areOnes, bool arePlain) = (Vector.AllWhereAllBitsSet(ones), Vector.AllWhereAllBitsSet(plain));
+        foreach (T value in run)
+            (areOnes, arePlain) = (areOnes && value == T.One, arePlain && T.IsFinite(value) && value != T.Zero);
+        return (areOnes, arePlain);
+    }
+
+    private CsrMatrix<T>? TryBorrow(int rows, int columns)
+    {
+        try
+        {
+            var matrix = new CsrMatrix<T>(rows, columns, offsets, indices, values);
+            if (matrix.IsSorted)
+                return matrix;
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+
+        for (int row = 0; row < rows; row++)
+        {
+            (long start, int length) = (offsets[row], (int)(offsets[row + 1L] - offsets[row]));
+            Span<uint> keys = System.Runtime.InteropServices.MemoryMarshal.Cast<int, uint>(indices.AsSpan(start, length));
+            RowSort.Sort(keys, values is null ? default : values.AsSpan(start, length));
+        }
+
+        return new(rows, columns, offsets, indices, values);
+    }
+}
