@@ -15,13 +15,14 @@ namespace SymNmf.IO;
 internal sealed class EntryStream : IDisposable
 {
     private readonly InputSource source;
+    private readonly LineReader? lines;
     private readonly MatrixMarketParser? matrix;
     private readonly EdgeListParser? edges;
 
     private EntryStream(InputSource source)
     {
         this.source = source;
-        LineReader? lines = source.BinaryFormat is null && !TextFormat.IsXml(source.Content.Head) ? new(source) : null;
+        lines = source.BinaryFormat is null && !TextFormat.IsXml(source.Content.Head) ? new(source) : null;
         if (lines is not null && MatrixMarketHeader.IsPresent(lines))
             matrix = new(lines);
         else if (lines is not null && FindEdges(lines) is { } parser)
@@ -57,6 +58,15 @@ internal sealed class EntryStream : IDisposable
             source.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Before the first read, narrows the stream to one of several ranges of lines, if it can be cut.</summary>
+    public bool TryKeepRange(int part, int parts)
+    {
+        if (edges is { AreLinesIndependent: false } || Header is { IsArray: true } || !lines!.TryKeepRange(part, parts))
+            return false;
+        matrix?.IsPartial = true;
+        return true;
     }
 
     /// <summary>Refills the batch, and returns false at the end of the file.</summary>

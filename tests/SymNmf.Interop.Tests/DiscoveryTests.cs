@@ -71,6 +71,48 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
+    public unsafe void Without_OpenMP_MKL_is_made_sequential_or_else_rejected_before_it_can_end_the_process()
+    {
+        string path = Libraries.Install(Path.Join(_root, "lib"), "libmkl_rt.so.2", "-DNEEDS_OPENMP");
+        File.WriteAllText(Path.Join(_root, "lib/libmkl_intel_thread.so.2"), "");
+        _variables["MKLROOT"] = _root;
+        Assert.SkipWhen(NativeLibrary.TryLoad("libiomp5.so", out _), "Intel's OpenMP runtime is installed here.");
+        Assert.Contains("libiomp5", Search().Attempts.First(attempt => attempt.Location == path).Problem);
+
+        File.WriteAllText(Path.Join(_root, "lib/libmkl_sequential.so.2"), "");
+        nint handle = NativeLibrary.Load(path);
+        Assert.Null(SelfTest.FindProblem(handle, path, Exports.Groups(handle)));
+        Assert.Equal(1, *(int*)NativeLibrary.GetExport(handle, "threading_layer"));
+    }
+
+    [Theory]
+    [InlineData("PATH", "bin", "lib")]
+    [InlineData("PATH", "bin", "lib64")]
+    [InlineData("CONDA_PREFIX", "", "lib")]
+    [InlineData("I_MPI_ROOT", "", "lib/release")]
+    public void MPI_is_looked_for_where_Spack_conda_and_Intel_put_it(string variable, string suffix, string folder)
+    {
+        // Under the names of macOS no library loads here, so every place is tried.
+        string library = Path.Join(Directory.CreateDirectory(Path.Join(_root, folder)).FullName, "libmpi.40.dylib");
+        File.WriteAllText(library, "not a library");
+        File.WriteAllText(Path.Join(Directory.CreateDirectory(Path.Join(_root, "bin")).FullName, "mpirun"), "");
+        _variables[variable] = Path.Join(_root, suffix);
+        var host = new SearchHost(HostSystem.MacOS, [], _variables.GetValueOrDefault);
+        string message = Assert.Throws<NativeLibraryNotFoundException>(() => MpiLibrary.Find(host)).Message;
+        Assert.Contains($"{library}: cannot be loaded", message);
+    }
+
+    [Fact]
+    public void On_Windows_Intels_launcher_gets_Intels_library()
+    {
+        var host = new SearchHost(HostSystem.Windows, [], _variables.GetValueOrDefault);
+        _variables["PMI_RANK"] = "0";
+        Assert.Equal(["msmpi.dll", "impi.dll"], MpiLaunch.Read(host).FileNames(HostSystem.Windows));
+        _variables["MPI_LOCALNRANKS"] = "2";
+        Assert.Equal(["impi.dll"], MpiLaunch.Read(host).FileNames(HostSystem.Windows));
+    }
+
+    [Fact]
     public void A_BLAS_without_LAPACK_is_accepted() =>
         Assert.False(Search(Libraries.Build("-DNO_POTRF", "-DIDAMAX")).Require().Has(SymbolGroups.Lapack));
 

@@ -49,12 +49,14 @@ public sealed class StagingTests : IDisposable
     [Theory]
     [InlineData("win-x64", "package%3Bopenmp", true, "runtimes/win-x64/native/libiomp5md.dll")]
     [InlineData("win-x64", "package", true, "SYMNMF004")]
+    [InlineData("linux-x64", "devel", true, "runtimes/linux-x64/native/libmkl_rt.so")]
     [InlineData("linux-x64", "package", false, "SYMNMF003")]
     [InlineData("osx-arm64", "package", false, "SYMNMF002")]
     [InlineData("win-x64", "", false, "SYMNMF001")]
     public void Package_folders_are_staged_and_mistakes_are_named(string runtime, string path, bool succeeds, string expected)
     {
         Create("package/runtimes/win-x64/native", "mkl_rt.2.dll", "mkl_core.2.dll");
+        Create("devel/lib/native/linux-x64", "libmkl_rt.so", "libmkl_core.so");
         Create("openmp/runtimes/win-x64/native", "libiomp5md.dll");
         File.WriteAllText(Path.Join(_root, "stage.proj"), $"""<Project><Import Project="{Metadata("RepositoryRoot")}runtimes/SymNmf.Interop.targets" /></Project>""");
         var build = Dotnet("msbuild", "stage.proj", "-t:SymNmfStageMkl", "-getItem:None", "-p:SymNmfStageMkl=true", $"-p:RuntimeIdentifier={runtime}", $"-p:SymNmfMklPath={path}");

@@ -52,7 +52,9 @@ internal static class FileCases
         {
             // The first vertices have by far the most edges, and there are too many entries to count them all.
             string path = cases.Save("skewed.edges", string.Concat(Enumerable.Range(1, 150_000).Select(vertex => $"{vertex % 100} {vertex + 100}\n")));
-            var block = (SparseBlock<double>)DistributedMatrix.Read<double>(cases.Job, path).Block;
+            DistributedMatrix<double> x = DistributedMatrix.Read<double>(cases.Job, path);
+            var block = (SparseBlock<double>)x.Block;
+            cases.Expect(x.Source!.IsParsedInRanges == cases.Job.Size > 1, "every rank parsed the whole file");
             cases.Expect(Math.Abs(block.LocalEntries * cases.Job.Size / 300_000.0 - 1) < 0.04, $"this rank has {block.LocalEntries} of 300000 entries");
         });
         CompareWritten(cases);

@@ -32,9 +32,11 @@ public sealed class PartitionTests
     {
         // Ids crowd at the low end and come in a short cycle, which would defeat both even cuts and a strided sample.
         long[] ids = [.. Enumerable.Range(0, 3_000_000).Select(entry => (long)Math.Pow(entry % 65_536, 3))];
-        var splitters = new Splitters(blocks);
-        Array.ForEach(ids, splitters.Add);
-        long[] cuts = splitters.Cuts(long.MaxValue);
+        Splitters[] ranks = [.. Enumerable.Range(0, blocks).Select(_ => new Splitters(blocks))];
+        for (int entry = 0; entry < ids.Length; entry++)
+            ranks[(int)(Math.Pow((double)entry / ids.Length, 2) * blocks)].Add(ids[entry]);
+        long[] marks = [.. ranks.SelectMany((splitters, rank) => splitters.Marks(rank))];
+        long[] cuts = Splitters.Cuts(marks, [.. ranks.Select(splitters => splitters.Entries)], long.MaxValue);
         int[] sizes = new int[blocks];
         Array.ForEach(ids, id => sizes[RowLayout.BlockOf(cuts, id)]++);
         Assert.All(sizes, size => Assert.InRange((double)size * blocks / ids.Length, 0.95, 1.05));

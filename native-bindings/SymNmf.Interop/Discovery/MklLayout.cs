@@ -17,13 +17,14 @@ internal static class MklLayout
     public static string[] CondaFolders(HostSystem system) => system == HostSystem.Windows ? [@"Library\bin"] : ["lib"];
 
     /// <summary>mkl_rt only forwards calls. If it cannot load the rest of MKL at the first one, it ends the process.</summary>
-    public static bool LacksCore(string path)
-    {
-        if (!Path.GetFileName(path).Contains("mkl_rt.", StringComparison.OrdinalIgnoreCase) || !File.Exists(path))
-            return false;
-        string target = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
-        return !HasCoreBeside(path) && !HasCoreBeside(target);
-    }
+    public static bool LacksCore(string path) => IsDispatcher(path) && !HasPart(path, "mkl_core");
+
+    public static bool IsDispatcher(string path) =>
+        Path.GetFileName(path).Contains("mkl_rt.", StringComparison.OrdinalIgnoreCase) && File.Exists(path);
+
+    /// <summary>Whether a library of MKL lies beside this file, or beside the one that it links to.</summary>
+    public static bool HasPart(string path, string part) => HasBeside(path, part)
+        || HasBeside(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path, part);
 
     public static string Advice(HostSystem system, Architecture architecture)
     {
@@ -41,11 +42,12 @@ internal static class MklLayout
             + $"or reference the NuGet package {packages} from your application. For dense routines alone, {OtherBlas}.";
     }
 
-    private static bool HasCoreBeside(string path)
+    private static bool HasBeside(string path, string part)
     {
         try
         {
-            return Directory.GetFiles(Path.GetDirectoryName(path)!, "*mkl_core.*").Length > 0;
+            string[] files = Directory.GetFiles(Path.GetDirectoryName(path)!, $"*{part}.*");
+            return Array.Exists(files, file => Path.GetExtension(file) is not (".a" or ".lib"));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

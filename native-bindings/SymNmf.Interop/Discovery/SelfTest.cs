@@ -17,6 +17,8 @@ internal static unsafe class SelfTest
             return "it is not a BLAS: one of dgemm_, sgemm_, dtrsm_ and strsm_ is not exported";
         if (MklLayout.LacksCore(path))
             return "mkl_core is not beside it; mkl_rt needs the other files of its MKL in the same folder";
+        if (MklThreading.Prepare(handle, path, SearchHost.Current()) is { } danger)
+            return danger;
         if ((CheckIntegersByCholesky(handle) ?? CheckIntegersByMaximum(handle)) is { } problem)
             return problem;
         if (!Multiplies(NativeLibrary.GetExport(handle, "dgemm_"), [1.0, 2, 3, 4], [7.0, 10, 15, 22])

@@ -29,8 +29,9 @@ internal sealed record MpiLaunch(MpiInterface? Likely, bool IsCertain, int? Size
     /// <summary>The file names to try, best first. libmpi.so may be of either kind.</summary>
     public string[] FileNames(HostSystem system)
     {
+        // Of the launchers for Windows, only Intel's is known for certain. Under it MS-MPI would see a single rank.
         if (system == HostSystem.Windows)
-            return ["msmpi.dll", "impi.dll"];
+            return IsCertain ? ["impi.dll"] : ["msmpi.dll", "impi.dll"];
         bool mac = system == HostSystem.MacOS;
         string[] openMpi = [mac ? "libmpi.40.dylib" : "libmpi.so.40"];
         string[] mpich = mac ? ["libmpi.12.dylib", "libmpich.12.dylib"] : ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12"];

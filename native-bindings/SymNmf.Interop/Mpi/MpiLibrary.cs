@@ -18,7 +18,11 @@ internal sealed unsafe record MpiLibrary(nint Handle, string Path, string Versio
         var launch = MpiLaunch.Read(host);
         var finder = new LibraryFinder<MpiLibrary>(host, launch.FileNames(host.System), "MPI_Init",
             (nint handle, string path, out string? problem) => Admit(handle, path, launch, out problem));
-        var library = finder.ReadVariable(Variable) is { } named ? finder.TryNamed(Variable, named) : finder.TrySystemLoader();
+        var library = finder.ReadVariable(Variable) is { } named ? finder.TryNamed(Variable, named)
+            : finder.TryFolders("launcher", MpiLayout.BesideLauncher(host))
+                ?? finder.TrySystemLoader()
+                ?? finder.TryRoot("I_MPI_ROOT", MpiLayout.InstallationFolders(host.System))
+                ?? finder.TryRoot("CONDA_PREFIX", MpiLayout.InstallationFolders(host.System));
         return library ?? throw new NativeLibraryNotFoundException("MPI library", finder.Attempts, Advice);
     }
 

@@ -55,6 +55,9 @@ internal sealed class EdgeListParser
 
     public bool IsWeighted => reading.Weight is not null;
 
+    /// <summary>Whether each line can be read without the others, as it cannot below a line that counts them.</summary>
+    public bool AreLinesIndependent => layout.Size is null && counts is null;
+
     private ReadContext Context => layout.Context;
 
     /// <summary>Refills the batch, and returns false at the end of the file.</summary>

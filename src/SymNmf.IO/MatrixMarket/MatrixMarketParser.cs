@@ -28,6 +28,9 @@ internal sealed class MatrixMarketParser
 
     public MatrixMarketHeader Header { get; }
 
+    /// <summary>Whether only some of the lines are read, so that counting the entries is left to the caller.</summary>
+    public bool IsPartial { get; set; }
+
     private ReadContext Context => lines.Context;
 
     /// <summary>Where a column of an array file starts.</summary>
@@ -46,6 +49,8 @@ internal sealed class MatrixMarketParser
                 break;
             if (!records.TryRead(fields))
             {
+                if (IsPartial)
+                    return batch.Count > 0;
                 throw Context.Error(lines.Line, $"the file ends after {Header.Entries - remaining + batch.Count} of the {Plural.Of(Header.Entries, "entry", "entries")} that it declares. "
                     + "It is cut off, or the size line is wrong.");
             }

@@ -40,6 +40,8 @@ internal sealed class InputSource : IDisposable
     /// <summary>Null for text.</summary>
     public FileFormat? BinaryFormat { get; }
 
+    public bool CanSeek => seekable is not null;
+
     public static InputSource Open(ReadContext context)
     {
         FileStream file;
@@ -83,6 +85,13 @@ internal sealed class InputSource : IDisposable
 
         copy.Position = 0;
         return copy;
+    }
+
+    /// <summary>One of several ranges of the lines from <paramref name="start"/> on.</summary>
+    public Stream Range(long start, int part, int parts)
+    {
+        owned.Add(new LineRange(Seekable(), start, part, parts, Context));
+        return owned[^1];
     }
 
     public void Dispose()

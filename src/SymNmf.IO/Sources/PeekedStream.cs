@@ -18,6 +18,8 @@ internal sealed class PeekedStream : ForwardStream
 
     public ReadOnlySpan<byte> Head => head.AsSpan(0, headLength);
 
+    public long Consumed => position;
+
     public override int Read(Span<byte> buffer)
     {
         context.Cancellation.ThrowIfCancellationRequested();

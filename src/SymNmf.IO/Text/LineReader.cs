@@ -5,7 +5,7 @@ namespace SymNmf.IO.Text;
 /// <summary>Streams lines that end in LF, CRLF or CR. It can return to a mark, so that a format can be guessed from a pipe.</summary>
 internal sealed class LineReader(InputSource source)
 {
-    private readonly Stream stream = TextEncoding.Open(source);
+    private Stream stream = TextEncoding.Open(source);
     private byte[] buffer = new byte[1 << 16];
     private int position;
     private int end;
@@ -36,6 +36,17 @@ internal sealed class LineReader(InputSource source)
     public void ReturnToMark() => (position, Line, mark) = (mark, markLine, -1);
 
     public void DropMark() => mark = -1;
+
+    /// <summary>Goes on with one range of the remaining lines, if the file can be cut. Line numbers are lost.</summary>
+    public bool TryKeepRange(int part, int parts)
+    {
+        if (stream != source.Content || !source.CanSeek)
+            return false;
+        long start = source.Content.Consumed - Buffered.Length;
+        stream = source.Range(start, part, parts);
+        (position, end, mark, exhausted) = (0, 0, -1, false);
+        return true;
+    }
 
     /// <summary>The line stays valid until the next call.</summary>
     public bool TryRead(out ReadOnlySpan<byte> line)

@@ -1,6 +1,7 @@
 using SymNmf.IO;
 using SymNmf.IO.Building;
 using SymNmf.IO.NumPy;
+using SymNmf.IO.Sources;
 using SymNmf.IO.Text;
 
 namespace SymNmf.Mpi;
@@ -31,7 +32,7 @@ internal sealed class BlockSource
         if (stream.Header is { } header)
         {
             RefuseColumnOptions();
-            (IsDense, Rows, Columns) = (header.IsArray, header.Rows, header.Columns);
+            (IsDense, Rows, Columns, Entries) = (header.IsArray, header.Rows, header.Columns, header.Entries);
         }
     }
 
@@ -49,6 +50,12 @@ internal sealed class BlockSource
     public int Rows { get; }
 
     public int Columns { get; }
+
+    /// <summary>How many entries the file declares, if it does.</summary>
+    public long? Entries { get; }
+
+    /// <summary>Whether each rank parsed only its own range of the file.</summary>
+    public bool IsParsedInRanges { get; set; }
 
     /// <summary>The number that the format gives its first row.</summary>
     public long IndexBase => Format == FileFormat.MatrixMarket ? 1 : 0;
@@ -68,13 +75,23 @@ internal sealed class BlockSource
 
     public EntryStream Open<T>() => EntryStream.Open<T>(Path, options, cancellation);
 
+    public ReadContext NewContext<T>() => ReadContext.For<T>(Path, options, cancellation);
+
+    public void TakeRemarks(EntryStream stream)
+    {
+        Notes.Clear();
+        Warnings.Clear();
+        Notes.AddRange(stream.Notes);
+        Warnings.AddRange(stream.Warnings);
+    }
+
     /// <summary>Reads this rank's rows as a dense block, whether the file is dense or not. Collective.</summary>
     public RowMajorMatrix<T> ReadRows<T>(RowLayout layout) where T : unmanaged, IFloatingPointIeee754<T> => layout.World.Together(() =>
     {
         if (Format == FileFormat.Npy)
             return (RowMajorMatrix<T>)NpyRows.Read<T>(Path, layout.FirstRow, layout.LocalRows, options, cancellation).Matrix;
         using EntryStream stream = Open<T>();
-        var values = new LargeArray<T>((long)layout.LocalRows * Columns);
+        LargeArray<T> values = NewContext<T>().Allocate<T>((long)layout.LocalRows * Columns);
         for (var batch = new EntryBatch(); stream.Read(batch);)
         {
             for (int entry = 0; entry < batch.Count; entry++)
@@ -85,7 +102,7 @@ internal sealed class BlockSource
             }
         }
 
-        Notes.AddRange(stream.Notes);
+        TakeRemarks(stream);
         return new(values, layout.LocalRows, Columns);
 
         void Store(long row, long column, double value)
@@ -108,6 +125,6 @@ internal sealed class BlockSource
         // A pipe has no length, and opening it to find out would wait for a writer. The reader explains a missing file.
         FileSystemInfo file = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path) : new DirectoryInfo(".");
         if (path == "-" || file is FileInfo { Exists: false } or FileInfo { Length: 0 })
-            throw new MatrixFileException($"{path}: this is empty, or a pipe or device, and every rank must be able to read the input twice. Save it to a file that all ranks can see.");
+            throw new MatrixFileException($"{path}: this is empty, or a pipe or device, and every rank must be able to open the input. Save it to a file that all ranks can see.");
     }
 }

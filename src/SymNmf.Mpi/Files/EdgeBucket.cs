@@ -1,13 +1,14 @@
 using SymNmf.IO;
 using SymNmf.IO.Building;
+using SymNmf.IO.Sources;
 
 namespace SymNmf.Mpi;
 
 /// <summary>The entries between this rank and one peer as the file spells them, kept until the ids have been numbered.</summary>
-internal sealed class EdgeBucket<T>(bool isPattern) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class EdgeBucket<T>(bool isPattern, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly ChunkedList<(long Peer, long Local)> ends = new();
-    private readonly ChunkedList<T>? values = isPattern ? null : new();
+    private readonly ChunkedList<(long Peer, long Local)> ends = new(context);
+    private readonly ChunkedList<T>? values = isPattern ? null : new(context);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long peerId, long localId, double value)

@@ -1,16 +1,16 @@
 using SymNmf.IO;
 using SymNmf.IO.Building;
-using SymNmf.IO.Text;
+using SymNmf.IO.Sources;
 
 namespace SymNmf.Mpi;
 
 /// <summary>
-/// Reads a rank's share of a sparse Matrix Market file or an edge list. Every rank streams the file twice: once to find
-/// the cuts between the blocks, and once to keep the entries that touch its own.
+/// Reads a rank's share of a sparse Matrix Market file or an edge list. The ranks parse a part of the file each,
+/// agree on the cuts between the blocks, and send every entry to the ranks whose blocks it touches.
 /// </summary>
 internal sealed class SparseFileReader<T>(MpiJob job, BlockSource source, MirrorRule? symmetrize) where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly EntryBatch batch = new();
+    private readonly ReadContext context = source.NewContext<T>();
     private readonly bool isEdgeList = source.Format == FileFormat.EdgeList;
     private readonly bool usesMirrors = source.Symmetry != Symmetry.General || symmetrize is not null;
 
@@ -23,8 +23,8 @@ internal sealed class SparseFileReader<T>(MpiJob job, BlockSource source, Mirror
 
     public (SparseBlock<T> Block, VertexRange Ids) Read()
     {
-        job.World.RequireSame(job.World.Together(Survey), $"the content of {source.Path}", "Give every rank the same, complete file.");
-        VertexRange ids = job.World.Together(Keep);
+        RankResources.ReturnMemory(Gather());
+        VertexRange ids = job.World.Together(FindIds);
         var layout = new RowLayout(job, ids.Count);
         var tiles = new Tile<T>[job.Size];
         tiles[job.Rank] = job.World.Together(() => Build(layout, job.Rank, ids, ids));
@@ -40,56 +40,40 @@ internal sealed class SparseFileReader<T>(MpiJob job, BlockSource source, Mirror
         return (SparseBlock<T>.Create(layout, tiles, checksSymmetry), isEdgeList ? ids : new(layout.FirstRow + source.IndexBase, ids.Count));
     }
 
-    /// <summary>Sets the cuts, and returns a description of the content for the ranks to compare.</summary>
-    [MethodImpl(Jit.Hot)]
-    private string Survey()
+    /// <summary>Sets the cuts, and fills the buckets. Returns how many parsed entries are garbage now.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long Gather()
     {
-        using EntryStream stream = source.Open<T>();
-        var splitters = new Splitters(job.Size);
-        long entries = 0, checksum = 0;
-        for (; stream.Read(batch); entries += batch.Count)
-        {
-            for (int entry = 0; entry < batch.Count; entry++)
-            {
-                long row = batch.Rows[entry], column = batch.Columns[entry];
-                checksum += (long)new RandomKey((ulong)row).Derive(column).Value ^ BitConverter.DoubleToInt64Bits(batch.Values[entry]);
-                splitters.Add(row);
-                if (usesMirrors && row != column)
-                    splitters.Add(column);
-            }
-        }
-
-        if (isEdgeList && entries == 0)
+        var share = ParsedShare<T>.Read(job, source, usesMirrors);
+        if (job.World.Sum(share.Count) == 0 && isEdgeList)
             throw new MatrixFileException($"{source.Path}: there are no edges. Check that the file was saved completely.");
-        source.Notes.AddRange(stream.Notes);
-        source.Warnings.AddRange(stream.Warnings);
-        cuts = splitters.Cuts(isEdgeList ? long.MaxValue : source.Rows);
-        return $"{entries} entries with checksum {checksum:x16} in blocks {cuts.Aggregate(0L, (hash, cut) => 31 * hash + cut):x}";
+        cuts = share.Splitters.Cuts(job.World, isEdgeList ? long.MaxValue : source.Rows);
+        own = NewBuckets();
+        mirrored = separatesMirrors ? NewBuckets() : own;
+        share.Deliver(job, cuts, usesMirrors, Keep);
+        return share.Count;
     }
 
     [MethodImpl(Jit.Hot)]
-    private VertexRange Keep()
+    private void Keep(ReadOnlySpan<ParsedShare<T>.Entry> entries)
     {
-        using EntryStream stream = source.Open<T>();
-        own = NewBuckets();
-        mirrored = separatesMirrors ? NewBuckets() : own;
         long first = cuts[job.Rank];
         ulong span = (ulong)(cuts[job.Rank + 1] - first);
         double sign = source.Symmetry == Symmetry.Skew ? -1 : 1;
-        while (stream.Read(batch))
+        foreach ((long row, long column, T stored) in entries)
         {
-            for (int entry = 0; entry < batch.Count; entry++)
-            {
-                long row = batch.Rows[entry], column = batch.Columns[entry];
-                if ((ulong)(row - first) < span)
-                    own[RowLayout.BlockOf(cuts, column)]!.Add(column, row, batch.Values[entry]);
-                if ((ulong)(column - first) < span && usesMirrors && (row != column || separatesMirrors))
-                    mirrored[RowLayout.BlockOf(cuts, row)]!.Add(row, column, sign * batch.Values[entry]);
-            }
+            double value = double.CreateTruncating(stored);
+            if ((ulong)(row - first) < span)
+                own[RowLayout.BlockOf(cuts, column)]!.Add(column, row, value);
+            if ((ulong)(column - first) < span && usesMirrors && (row != column || separatesMirrors))
+                mirrored[RowLayout.BlockOf(cuts, row)]!.Add(row, column, sign * value);
         }
+    }
 
+    private VertexRange FindIds()
+    {
         if (!isEdgeList)
-            return new(first, (int)span);
+            return new(cuts[job.Rank], (int)(cuts[job.Rank + 1] - cuts[job.Rank]));
         HashSet<long> seen = [];
         foreach (EdgeBucket<T>? bucket in own.Union(mirrored))
             bucket!.CollectLocalIds(seen);
@@ -98,7 +82,8 @@ internal sealed class SparseFileReader<T>(MpiJob job, BlockSource source, Mirror
         return new(ids);
     }
 
-    private EdgeBucket<T>?[] NewBuckets() => [.. Enumerable.Range(0, job.Size).Select(_ => new EdgeBucket<T>(source.IsPattern && source.Symmetry != Symmetry.Skew))];
+    private EdgeBucket<T>?[] NewBuckets() =>
+        [.. Enumerable.Range(0, job.Size).Select(_ => new EdgeBucket<T>(source.IsPattern && source.Symmetry != Symmetry.Skew, context))];
 
     private Tile<T> Build(RowLayout layout, int peer, VertexRange peerIds, VertexRange ids)
     {

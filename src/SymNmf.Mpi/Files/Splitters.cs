@@ -2,12 +2,12 @@ namespace SymNmf.Mpi;
 
 /// <summary>
 /// Finds the ids at which to cut the rows into blocks of equally many entries, from a uniform sample of the entries. It
-/// needs neither a count for each vertex nor ids without gaps. Ranks that read the same file get the same cuts.
+/// needs neither a count for each vertex nor ids without gaps.
 /// </summary>
 internal sealed class Splitters(int blocks)
 {
-    // At least 8192 sampled entries for each block put its size within about 2% of the mean.
-    private readonly (long Id, ulong Lot)[] sample = new (long, ulong)[Math.Clamp(16_384L * blocks, 1 << 17, 1 << 24)];
+    // Each rank samples far more than 8192 entries, which for each block would put its size within about 2% of the mean.
+    private readonly (long Id, ulong Lot)[] sample = new (long, ulong)[1 << 17];
     private int count;
     private ulong threshold = ulong.MaxValue;
 
@@ -26,15 +26,39 @@ internal sealed class Splitters(int blocks)
             Thin();
     }
 
-    /// <summary>The first id of each block, and then <paramref name="end"/>.</summary>
-    public long[] Cuts(long end)
+    /// <summary>The first id of each block, and then <paramref name="end"/>, from the entries of all ranks. Collective.</summary>
+    public long[] Cuts(MpiWorld world, long end)
     {
-        long[] ids = new long[count], cuts = new long[blocks + 1];
-        for (int index = 0; index < count; index++)
-            ids[index] = sample[index].Id;
+        long[] marks = Marks(world.Rank), all = new long[marks.Length * blocks];
+        world.AllGather<long>(marks, all);
+        return Cuts(all, world.FromAll(Entries), end);
+    }
+
+    /// <summary>Evenly spaced ids of the sample, at an offset of the rank's own so that the errors of ranks cancel.</summary>
+    public long[] Marks(int rank)
+    {
+        long[] ids = Array.ConvertAll(sample[..count], entry => entry.Id);
         Array.Sort(ids);
-        for (int block = 1; count > 0 && block < blocks; block++)
-            cuts[block] = ids[(long)block * count / blocks];
+        long[] marks = new long[Math.Clamp(64 * blocks, 1 << 10, 1 << 13)];
+        for (int mark = 0; count > 0 && mark < marks.Length; mark++)
+            marks[mark] = ids[(int)((mark + (rank + 0.5) / blocks) * count / marks.Length)];
+        return marks;
+    }
+
+    /// <summary>Cuts the marks of all ranks, each of which weighs as much as its rank has entries.</summary>
+    public static long[] Cuts(long[] all, long[] entries, long end)
+    {
+        int blocks = entries.Length, marksOfRank = all.Length / blocks;
+        long[] cuts = new long[blocks + 1];
+        double[] weights = [.. Enumerable.Range(0, all.Length).Select(mark => (double)entries[mark / marksOfRank])];
+        Array.Sort(all, weights);
+        double total = weights.Sum(), passed = 0;
+        for (int mark = 0, block = 1; mark < all.Length; mark++)
+        {
+            for (passed += weights[mark]; block < blocks && passed > total * block / blocks; block++)
+                cuts[block] = all[mark];
+        }
+
         cuts[blocks] = end;
         return cuts;
     }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -20,9 +19,8 @@ internal static class RankResources
     /// <summary>Ranks on one host that may run on the same processors divide them. Collective.</summary>
     public static int DefaultThreads(MpiWorld world)
     {
-        using var process = Process.GetCurrentProcess();
-        long affinity = OperatingSystem.IsLinux() || OperatingSystem.IsWindows() ? process.ProcessorAffinity : 0;
-        ulong place = Environment.MachineName.Aggregate(new RandomKey(0).Derive(affinity), (key, letter) => key.Derive(letter)).Value;
+        string where = $"{Environment.MachineName} {Affinity.Describe()}";
+        ulong place = where.Aggregate(new RandomKey(0), (key, letter) => key.Derive(letter)).Value;
         return Math.Max(Environment.ProcessorCount / world.FromAll(place).AsSpan().Count(place), 1);
     }
 

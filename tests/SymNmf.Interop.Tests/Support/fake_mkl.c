@@ -22,6 +22,14 @@ typedef struct { uint32_t seed; int64_t position; } stream;
 /* The tests read and set these. */
 int live_objects, next_status, hint_columns, hint_calls, largest_count;
 
+#ifdef NEEDS_OPENMP
+/* Like mkl_rt without libiomp5, this ends the process at the first product unless it is sequential by then. */
+int threading_layer;
+int MKL_Set_Threading_Layer(int layer) { return threading_layer = layer; }
+#undef GEMM_ERROR
+#define GEMM_ERROR (threading_layer == 1 ? 0 : (exit(2), 0))
+#endif
+
 static int injected(void) { int status = next_status; next_status = 0; return status; }
 static int is_plain(int operation, description d, int layout) {
     return operation == 10 && d.type == 20 && d.mode == 42 && d.diag == 50 && layout == 101;
