@@ -65,7 +65,8 @@ public sealed class MpiTests
             Prerequisite.Missing($"{compiler} cannot read mpi.h; install {package} and gcc.");
 
         // Only Open MPI's constants need its library. MPICH's is left out, as its transport takes over signal handlers on loading.
-        ChildProcess.Run(wrapper, "-shared", "-fPIC", "-Wl,--as-needed", "-o", path, Libraries.Source("mpi_constants.c")).Succeed();
+        string source = Libraries.Source("mpi_constants.c");
+        ChildProcess.Run(wrapper, "-shared", "-fPIC", "-Wl,--as-needed", "-o", path, source).Succeed();
         nint* header = stackalloc nint[13];
         ((delegate* unmanaged<nint*, void>)NativeLibrary.GetExport(NativeLibrary.Load(path), "constants"))(header);
 

@@ -43,12 +43,14 @@ internal static class DeadlineCommand
         double[] factor = new double[x.Size * entry.Rank];
         SymNmfOptions endless = entry.Options with { Tolerance = 0, MaxIterations = int.MaxValue };
         int missed = 0;
-        foreach (double limit in entry.Limits)
+
+        // The longest goes first, so that every kernel is compiled before a short limit falls into its compilation.
+        foreach (double limit in entry.Limits.OrderDescending())
         {
             SymNmfOptions options = endless with { TimeLimit = TimeSpan.FromSeconds(limit) };
             using var solver = new SymNmfSolver<double>(x.Size, entry.Rank, options);
 
-            // The first solve also compiles its kernels and has its pages mapped.
+            // The first solve has the pages of the workspace mapped.
             solver.Solve(x, factor);
             long began = Stopwatch.GetTimestamp();
             SolveSummary summary = solver.Solve(x, factor);

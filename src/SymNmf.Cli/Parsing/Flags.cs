@@ -15,7 +15,8 @@ internal static class Flags
     public static readonly Flag MinDocuments = new("--min-documents", "N", Verb.Building, "Drop terms found in fewer documents. Default 2.");
     public static readonly Flag MaxDocumentFraction = new("--max-document-fraction", "F", Verb.Building, "Drop terms found in a larger fraction of the documents. Default 0.2.");
 
-    public static readonly Flag Update = new("--update", "auto|hals|bpp|mu|pgncg|pbb|newton", Verb.Solving, "The update rule.");
+    public static readonly Flag Update =
+        new("--update", "auto|hals|bpp|mu|pgncg|pbb|newton", Verb.Solving, "The update rule.");
     public static readonly Flag Sketch = new("--sketch", "auto|none|lai|compressed|lvs", Verb.Solving, "What stands in for the matrix in the first iterations.");
     public static readonly Flag NoRefine = new("--no-refine", null, Verb.Solving, "Skip the exact iterations that follow a sketch.");
     public static readonly Flag Init = new("--init", "auto|spectral|random|FILE", Verb.Solving, "Where the factor starts.");

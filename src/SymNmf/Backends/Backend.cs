@@ -84,7 +84,8 @@ internal unsafe class Backend<T>(Executor executor) : IDisposable where T : unma
     public virtual bool PrefersHouseholder(int rows, int columns) => rows < 2 * columns;
 
     /// <summary>Replaces the rows of a wide matrix by orthonormal rows whose span contains them.</summary>
-    public virtual void OrthonormalizeRows(MatrixView<double> matrix) => Householder.OrthonormalizeRows(Executor, matrix);
+    public virtual void OrthonormalizeRows(MatrixView<double> matrix) =>
+        Householder.OrthonormalizeRows(Executor, matrix);
 
     public virtual void Dispose() => Executor.Dispose();
 }

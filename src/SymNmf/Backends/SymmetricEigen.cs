@@ -17,11 +17,7 @@ internal static unsafe class SymmetricEigen
         var pace = new Pace(executor);
         double largest = 0;
         for (int row = 0; row < size && pace.Allows(8.0 * size); row++)
-        {
-            for (int column = 0; column < size; column++)
-                largest = Math.Max(largest, Math.Abs(matrix[row, column]));
-        }
-
+            largest = Math.Max(largest, SmallVectors.LargestMagnitude(matrix.Row(row), size));
         if (executor.IsInterrupted)
             return;
         if (!double.IsFinite(largest))

@@ -9,6 +9,9 @@ internal static unsafe class SmallMatrix
     // What an entry costs, in multiply-adds, when it is streamed or fetched across rows.
     private const double EntryWork = 8;
 
+    // Whole rows are cleared and copied this many at a time.
+    private const int RunRows = 64;
+
     public static MatrixView<double> Multiply(Executor executor, MatrixView<double> a, MatrixView<double> b) =>
         Product(executor, a, transposed: false, b);
 
@@ -34,13 +37,10 @@ internal static unsafe class SmallMatrix
     {
         MatrixView<double> identity = executor.Arena.Matrix<double>(rows, columns);
         var pace = new Pace(executor);
-        for (int row = 0; row < rows && pace.Allows(EntryWork * columns); row++)
-        {
-            identity.Slice(row, 1).Clear();
-            if (row < columns)
-                identity[row, row] = 1;
-        }
-
+        for (int row = 0; row < rows && pace.Allows(EntryWork * RunRows * columns); row += RunRows)
+            identity.Slice(row, Math.Min(RunRows, rows - row)).Clear();
+        for (int index = 0; index < Math.Min(rows, columns) && !executor.IsInterrupted; index++)
+            identity[index, index] = 1;
         return identity;
     }
 
@@ -49,8 +49,12 @@ internal static unsafe class SmallMatrix
     {
         Check.That(source.Rows == target.Rows && source.Columns >= target.Columns);
         var pace = new Pace(executor);
-        for (int row = 0; row < target.Rows && pace.Allows(EntryWork * target.Columns); row++)
-            new MatrixView<double>(source.Row(row), 1, target.Columns).CopyTo(target.Slice(row, 1));
+        int run = source.Columns == target.Columns ? RunRows : 1;
+        for (int row = 0; row < target.Rows && pace.Allows(EntryWork * run * target.Columns); row += run)
+        {
+            MatrixView<double> rows = target.Slice(row, Math.Min(run, target.Rows - row));
+            new MatrixView<double>(source.Row(row), rows.Rows, rows.Columns).CopyTo(rows);
+        }
     }
 
     public static double Dot(MatrixView<double> a, MatrixView<double> b)

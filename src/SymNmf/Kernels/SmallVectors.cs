@@ -16,6 +16,23 @@ internal static unsafe class SmallVectors
         return sum;
     }
 
+    /// <summary>NaN if any value is.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double LargestMagnitude(double* values, nint count)
+    {
+        // Without their signs, doubles order as their bits do, with NaN above all.
+        Vector<long> lanes = default;
+        nint index = 0;
+        for (; index <= count - Vector<long>.Count; index += Vector<long>.Count)
+            lanes = Vector.Max(lanes, Vector.Load((long*)values + index) & Vector.Create(long.MaxValue));
+        long largest = 0;
+        for (int lane = 0; lane < Vector<long>.Count; lane++)
+            largest = Math.Max(largest, lanes[lane]);
+        for (; index < count; index++)
+            largest = Math.Max(largest, ((long*)values)[index] & long.MaxValue);
+        return BitConverter.Int64BitsToDouble(largest);
+    }
+
     /// <summary>target += scale · source.</summary>
     [MethodImpl(Jit.Hot)]
     public static void AddScaled(double* target, double scale, double* source, nint count)

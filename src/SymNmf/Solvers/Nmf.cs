@@ -25,7 +25,14 @@ public static unsafe class Nmf
         RowMajorMatrix<T> w = RowMajorMatrix<T>.Allocate(x.Rows, rank, out MatrixSpan<T> left), h = RowMajorMatrix<T>.Allocate(x.Columns, rank, out MatrixSpan<T> right);
         fixed (T* leftData = &left.First, rightData = &right.First)
         {
-            var request = new SolveRequest<T> { X = forward, Transposed = forward.Transposed, W = new(leftData, x.Rows, rank), H = new(rightData, x.Columns, rank), MakesResult = true };
+            var request = new SolveRequest<T>
+            {
+                X = forward,
+                Transposed = forward.Transposed,
+                W = new(leftData, x.Rows, rank),
+                H = new(rightData, x.Columns, rank),
+                MakesResult = true,
+            };
             SolveSummary summary = engine.Solve(request, plan, cancellationToken);
             return new(w, h, summary, engine.History.ToArray());
         }

@@ -80,7 +80,9 @@ public static unsafe class SymmetricNmf
         RowMajorMatrix<T> factor = RowMajorMatrix<T>.Allocate(x.Size, rank, out MatrixSpan<T> entries);
         fixed (T* output = &entries.First, input = &(start ?? factor).Values.First)
         {
-            var request = new SolveRequest<T> { X = x, Transposed = x, H = new(output, x.Size, rank), Start = start is null ? null : new(input, x.Size, rank), MakesResult = true };
+            MatrixView<T> h = new(output, x.Size, rank);
+            MatrixView<T>? given = start is null ? null : new(input, x.Size, rank);
+            var request = new SolveRequest<T> { X = x, Transposed = x, H = h, Start = given, MakesResult = true };
             SolveSummary summary = engine.Solve(request, plan, cancellationToken);
             GC.KeepAlive(start);
             return new(factor, summary, engine.History.ToArray());

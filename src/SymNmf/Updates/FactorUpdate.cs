@@ -58,6 +58,9 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
     private readonly struct Job<TRule>(Executor executor, FactorUpdate<T> update, TRule rule, int tileRows) : IJob<T>
         where TRule : struct, IUpdateRule<TRule, T>
     {
+        // Past this rank a group of rows is long enough to poll before.
+        private const int LargestUnpolledRank = 64;
+
         public static long ScratchBytes(int rank) =>
             3 * RowGroup.Bytes(rank) + GramBytes(rank) + TRule.ScratchBytes(rank) + 64;
 
@@ -83,6 +86,8 @@ internal unsafe struct FactorUpdate<T> where T : unmanaged, IFloatingPointIeee75
                 TVector cross = default;
                 for (int row = start; row < start + block.Rows; row += groupRows, product += groupRows * rank)
                 {
+                    if (rank > LargestUnpolledRank && executor.ShouldAbandon())
+                        return;
                     int count = Math.Min(groupRows, piece.End - row) * rank;
                     var upcoming = new UpcomingRows<T>(product + 2 * groupRows * rank, update.Fixed, factor, row + 2 * groupRows);
                     cross += StageTargets<TVector>(product, row, count, groupRows * rank, stage);

@@ -53,7 +53,7 @@ internal readonly unsafe struct PivotingRule<T>(Executor executor, MatrixView<do
 
         var lanes = new PivotingLanes<TVector, T>(executor, narrowGram, scratch);
         bool solved = true;
-        for (int lane = 0; lane < stride; lane += TVector.Count)
+        for (int lane = 0; lane < stride && !executor.IsInterrupted; lane += TVector.Count)
             solved &= lanes.Solve(f + lane, y + lane, stride, smallest, rounds);
         return solved;
     }

@@ -125,7 +125,8 @@ public sealed class AutomaticChoiceTests
     public void Short_memory_leads_to_leaner_methods_and_then_to_a_refusal_beforehand()
     {
         SymmetricOperator<double> x = Matrices.LargePlanted<double>(20_000, 4, 10, 1);
-        long lean = x.Traits.StoredBytes + SymmetricNmf.EstimateMemory(x, 4, new() { Start = StartMethod.Random, Threads = 1 });
+        var leanest = new SymNmfOptions { Start = StartMethod.Random, Threads = 1 };
+        long lean = x.Traits.StoredBytes + SymmetricNmf.EstimateMemory(x, 4, leanest);
         Assert.Equal(StartMethod.Random, SymmetricNmf.Factorize(x, 4, new() { MemoryLimit = lean, MaxIterations = 1 }).Summary.Start);
         string message = Assert.Throws<InsufficientMemoryException>(() => SymmetricNmf.Factorize(x, 4, new() { MemoryLimit = lean - 1 })).Message;
         Assert.Matches(@"needs [\d.]+ MB.*single precision", message);

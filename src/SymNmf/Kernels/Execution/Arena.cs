@@ -107,7 +107,8 @@ internal sealed unsafe partial class Arena : IDisposable
         // The spare line keeps equal-sized blocks off the same cache sets, and lets a vector read past the end.
         Check.That(bytes >= 0);
         bytes = ((bytes + 2 * Alignment - 1) & -Alignment) + FenceBytes;
-        Require(bytes, "The next step");
+        if (bytes > Room)
+            Require(bytes, "The next step");
         byte* memory = block + used;
         if (used + bytes > capacity)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SymNmf.Kernels;
@@ -203,13 +204,7 @@ internal sealed unsafe class Executor : IDisposable
     [MethodImpl(Jit.Hot)]
     private bool Claim(Schedule* schedule, int worker, out Piece piece)
     {
-        if (worker >= schedule->Workers)
-        {
-            piece = default;
-            return false;
-        }
-
-        int index = Interlocked.Increment(ref schedule->Claimed) - 1;
+        int index = Interlocked.Increment(ref schedule->Claimed.Value) - 1;
         piece.Start = index * schedule->PieceItems;
         piece.End = (int)Math.Min((long)piece.Start + schedule->PieceItems, schedule->Items);
         piece.Worker = worker;
@@ -230,13 +225,21 @@ internal sealed unsafe class Executor : IDisposable
         public int Items;
         public int PieceItems;
         public int Pieces;
-        public int Claimed;
         public int Workers;
         public bool ZeroesLate;
         public byte* Scratch;
         public long ScratchStride;
         public double* Totals;
         public long TotalsStride;
+        public Counter Claimed;
+    }
+
+    /// <summary>Every thread writes this, so it keeps its cache line apart from what they only read.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 128)]
+    private struct Counter
+    {
+        [FieldOffset(64)]
+        public int Value;
     }
 
     /// <summary>A job in flight. It lives on the caller's stack, which keeps the job's references visible to the collector.</summary>
@@ -248,6 +251,8 @@ internal sealed unsafe class Executor : IDisposable
 
         private void Drain(int worker)
         {
+            if (worker >= schedule->Workers)
+                return;
             while (executor.Claim(schedule, worker, out Piece piece))
             {
                 if (executor.UsesWideVectors)

@@ -19,7 +19,7 @@ internal sealed class Interruption
     private int suspensions;
     private volatile bool tripped;
 
-    /// <summary>Called at each poll of whatever this thread arms, so that a test can cancel at any one of them.</summary>
+    /// <summary>Called at each poll of whatever this thread arms, so that a test can cancel at any one.</summary>
     [field: ThreadStatic]
     public static Action? PollObserver { get; set; }
 
@@ -69,7 +69,7 @@ internal sealed class Interruption
         return IsTripped;
     }
 
-    /// <summary>Lets jobs run to their end until the scope is disposed. Only a result or a user's code needs it.</summary>
+    /// <summary>Lets jobs run to their end until the scope is disposed. For a result, or a user's code.</summary>
     public Suspension Suspend(bool when = true)
     {
         var suspension = new Suspension(this, suspensions);

@@ -25,11 +25,13 @@ internal readonly struct Factors<T> where T : unmanaged, IFloatingPointIeee754<T
         Arena arena = problem.Arena;
         int rank = h.Columns;
         (H, isSymmetric) = (h, problem.IsSymmetric);
-        W = arena.Matrix<T>(problem.X.Rows, rank);
-        Product = arena.Matrix<T>(Math.Max(W.Rows, H.Rows), rank);
+
+        // The small matrices go between H and the other blocks, whose rows then differ in their low address bits.
         GramH = arena.Matrix<double>(rank, rank);
         GramW = arena.Matrix<double>(rank, rank);
         sourceGram = arena.Matrix<double>(rank, rank);
+        W = arena.Matrix<T>(problem.X.Rows, rank);
+        Product = arena.Matrix<T>(Math.Max(W.Rows, H.Rows), rank);
     }
 
     /// <summary>The factor that XH is paired with in the objective: H itself, or W for a rectangular matrix.</summary>

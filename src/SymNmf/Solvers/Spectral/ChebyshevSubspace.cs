@@ -17,6 +17,9 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
 
     private const int FirstDegree = 8;
 
+    // Random vectors that were filtered less than this are still mostly noise.
+    private const int LeastHurriedDegree = 4;
+
     // The tolerance is per product, and a round has about this many.
     private const int ProductsPerRound = 10;
 
@@ -49,7 +52,7 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
         for (int round = 0; budget > 0 && !executor.IsInterrupted && (round == 0 || !executor.ShouldHurry()); round++)
         {
             cut = Math.Clamp(cut, lowest + 0.05 * (highest - lowest), highest - 1e-6 * (highest - lowest));
-            degree = Filter(backend, x, (lowest, cut, highest), degree, mayHurry: round > 0, vectors, image, spare);
+            degree = Filter(backend, x, (lowest, cut, highest), degree, vectors, image, spare);
             budget -= degree;
             x.Apply(backend, vectors, image);
             RayleighRitz<T>.Rotate(backend, vectors, image, values);
@@ -76,7 +79,7 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
     /// <summary>Replaces the vectors by p(X) times them, with p(highest) = 1. The image holds X times them at first. Returns the degree.</summary>
     private static int Filter(
         Backend<T> backend, IOperator<T> x, (double Lowest, double Cut, double Highest) spectrum, int mostDegree,
-        bool mayHurry, MatrixView<T> vectors, MatrixView<T> image, MatrixView<T> spare)
+        MatrixView<T> vectors, MatrixView<T> image, MatrixView<T> spare)
     {
         (double lowest, double cut, double highest) = spectrum;
         double center = (lowest + cut) / 2, radius = (cut - lowest) / 2, peak = (highest - center) / radius;
@@ -90,7 +93,7 @@ internal static unsafe class ChebyshevSubspace<T> where T : unmanaged, IFloating
         for (int step = 1; step < degree && !backend.Executor.ShouldStop(); step++)
         {
             // The recurrence is scaled at every step, so a lower degree is a filter too.
-            if (mayHurry && backend.Executor.ShouldHurry())
+            if (step >= LeastHurriedDegree && backend.Executor.ShouldHurry())
                 break;
             double next = 1 / (2 * peak - ratio);
             x.ApplyRoughly(backend, newer, image);

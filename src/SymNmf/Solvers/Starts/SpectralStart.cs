@@ -130,9 +130,11 @@ internal sealed unsafe class SpectralStart<T> : Start<T> where T : unmanaged, IF
         {
             for (int row = piece.Start; row < piece.End && !executor.ShouldAbandon(); row += Executor.RowBlock)
             {
-                MatrixView<T> block = u.Slice(row, Math.Min(Executor.RowBlock, piece.End - row)), clipped = new((T*)piece.Scratch, block.Rows, u.Columns);
-                OuterKernel<TVector, T>.Multiply(block, rotation, clipped.Data, accumulate: false);
-                Runs<TVector, T>.Combine<On>(clipped.Data, T.One, clipped.Data, T.Zero, clipped.Data, (nint)clipped.Length);
+                MatrixView<T> block = u.Slice(row, Math.Min(Executor.RowBlock, piece.End - row));
+                MatrixView<T> clipped = new((T*)piece.Scratch, block.Rows, u.Columns);
+                T* entries = clipped.Data;
+                OuterKernel<TVector, T>.Multiply(block, rotation, entries, accumulate: false);
+                Runs<TVector, T>.Combine<On>(entries, T.One, entries, T.Zero, entries, (nint)clipped.Length);
                 Runs<TVector, T>.AddGram(executor, block, clipped, piece.Totals, clipped.Row(Executor.RowBlock));
             }
         }
