@@ -6,6 +6,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SymNmf.Perf.Compare;
 using SymNmf.Perf.Deadlines;
 using SymNmf.Perf.Neighbors;
+using SymNmf.Perf.Quality;
 using SymNmf.Perf.Scale;
 using SymNmf.Perf.Soak;
 
@@ -31,6 +32,8 @@ var root = new RootCommand("Benchmarks of SymNmf.Native, and comparisons with ot
 {
     CompareCommand.Create(),
     new Command("bench", "Run the BenchmarkDotNet suites. It takes --quick and BenchmarkDotNet's arguments, such as --filter '*Sparse*'."),
+    SuiteCommand.Create(),
+    LargeCommand.Create(),
     ScaleCommand.Create(),
     NeighborsCommand.Create(),
     SoakCommand.Create(),

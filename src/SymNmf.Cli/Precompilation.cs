@@ -11,11 +11,13 @@ internal static class Precompilation
 
     public static void Start(string[] arguments)
     {
-        if (Environment.ProcessorCount > 1 && arguments is ["cluster" or "factor", _, ..] && Array.IndexOf(arguments, "single") < 0)
-            new Thread(Solve) { IsBackground = true }.UnsafeStart();
+        if (Environment.ProcessorCount == 1 || arguments is not ["cluster" or "factor", _, ..] || arguments.Contains("single"))
+            return;
+        bool isDefault = arguments[0] == "cluster" && !arguments.ContainsAny(["--update", "--sketch", "spectral"]);
+        new Thread(() => Solve(isDefault)) { IsBackground = true }.UnsafeStart();
     }
 
-    private static void Solve()
+    private static void Solve(bool isDefault)
     {
         // Cliques of the vertices that are congruent modulo the rank.
         const int Degree = Vertices / Rank;
@@ -26,8 +28,11 @@ internal static class Precompilation
             starts[entry / Degree + 1] = entry + 1;
         }
 
-        SymmetricOperator<double> graph = SparseSymmetric.FromPattern<double>(starts, columns).Normalize();
+        SymmetricOperator<double> graph = SparseSymmetric.FromPattern<double>(starts, columns);
         var options = new SymNmfOptions { Threads = 1, Backend = BackendKind.Managed };
-        ClusterMeasures.Evaluate(graph, SymmetricNmf.Factorize(graph, Rank, options).Labels, options);
+        int[] labels = isDefault
+            ? Clusterer.ClusterGraph(graph, Rank, new() { Solver = options }).Labels
+            : SymmetricNmf.Factorize(graph.Normalize(), Rank, options).Labels;
+        ClusterMeasures.Evaluate(graph, labels, options);
     }
 }

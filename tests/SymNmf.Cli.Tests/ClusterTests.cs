@@ -57,7 +57,8 @@ public sealed class ClusterTests : ToolTest
     public void Factoring_the_written_graph_is_clustering()
     {
         Run("graph", Sample, "--regularize 1 -o", Place("x.mat")).Succeed();
-        Assert.Equal(Run("cluster", Sample, "-k 4 --regularize 1 --json").Number("residual"), Run("factor", Place("x.mat"), "-k 4 --json").Number("residual"), 1e-6);
+        ToolRun clustered = Run("cluster", Sample, "-k 4 --regularize 1 --init spectral --json");
+        Assert.Equal(clustered.Number("residual"), Run("factor", Place("x.mat"), "-k 4 --json").Number("residual"), 1e-6);
     }
 
     [Fact]

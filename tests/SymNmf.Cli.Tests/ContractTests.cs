@@ -7,28 +7,30 @@ namespace SymNmf.Cli.Tests;
 /// <summary>Pins what scripts depend on. These lists may grow, and nothing may leave them.</summary>
 public sealed partial class ContractTests : ToolTest
 {
-    private const string ReadFlags = "--as --variable --precision --json --quiet --columns --skip-columns --id-column "
+    private const string ReadFlags = "--as --variable --precision --memory-limit --json --quiet --columns --skip-columns --id-column "
         + "--source --target --weight --truth-column --header --separator --transpose --missing ";
     private const string RunFlags = "-o --output --backend --threads ";
-    private const string SolveFlags = "-k --rank --update --sketch --no-refine --init --stop --tol --max-iter --time-limit --restarts --seed --oversample --power-iterations --samples --tau --memory-limit --history ";
+    private const string SolveFlags = "-k --rank --update --sketch --no-refine --init --stop --tol --max-iter --time-limit --restarts --seed --oversample --power-iterations --samples --tau --history ";
     private const string SymmetricFlags = "--max-rank --alpha --truth --factor --report --checkpoint --checkpoint-interval --mpi ";
-    private const string BuildFlags = "--regularize --similarity --neighbors --min-documents --max-document-fraction ";
+    private const string BuildFlags = "--regularize --similarity --neighbors --min-documents --max-document-fraction "
+        + "--search --standardize --no-standardize ";
     private const string MatrixFlags = "--symmetrize --normalize ";
 
     private const string InputKeys = "format kind kindGuessed variable rows columns nonzeros notes warnings ";
-    private const string GraphKeys = "vertices normalize regularize ";
+    private const string GraphKeys = "vertices normalize regularize graph ";
     private const string RunKeys = "seconds written ";
-    private const string SolveKeys = "rank update accelerated sketch init alpha seed precision threads backend nativeOperations missingNativeOperations bestRun iterations stopReason residual residualEstimated ";
-    private const string ClusterKeys = "clusterSizes clusterColumns uncovered ";
+    private const string SolveKeys = "rank update accelerated sketch init alpha seed precision threads backend nativeOperations missingNativeOperations bestRun iterations stopReason residual residualEstimated "
+        + "nativeLibrary hasFactor ";
+    private const string ClusterKeys = "clusterSizes clusterColumns uncovered initReason ";
     private const string RecordKeys = "run iteration sketched residual elapsedSeconds productSeconds updateSeconds samplingSeconds ";
 
     private static string Manual =>
         File.ReadAllText(Path.Join(Root, "docs", "command-line.md")) + File.ReadAllText(Path.Join(Root, "docs", "formats.md"));
 
     [Theory]
-    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + "--terms")]
+    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + "--terms --anchor")]
     [InlineData("factor", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + MatrixFlags)]
-    [InlineData("graph", ReadFlags + RunFlags + BuildFlags + MatrixFlags)]
+    [InlineData("graph", ReadFlags + RunFlags + BuildFlags + MatrixFlags + "-k --rank")]
     [InlineData("nmf", ReadFlags + RunFlags + SolveFlags)]
     [InlineData("info", ReadFlags)]
     [InlineData("doctor", "--json")]
@@ -45,10 +47,11 @@ public sealed partial class ContractTests : ToolTest
     [InlineData("--missing", "auto drop mean zero keep")]
     [InlineData("--normalize", "auto ncut none")]
     [InlineData("--symmetrize", "max mean sum")]
-    [InlineData("--similarity", "self-tuning cosine kernel")]
+    [InlineData("--similarity", "self-tuning cosine kernel auto ranks lsa cosine-lsa hypergraph")]
+    [InlineData("--search", "auto exact approximate")]
     [InlineData("--update", "auto hals bpp mu pgncg")]
     [InlineData("--sketch", "auto none lai compressed lvs")]
-    [InlineData("--init", "auto spectral random")]
+    [InlineData("--init", "auto spectral random multilevel")]
     [InlineData("--stop", "gain residual gradient")]
     [InlineData("--precision", "double single")]
     [InlineData("--backend", "auto managed mkl")]
@@ -60,7 +63,7 @@ public sealed partial class ContractTests : ToolTest
     }
 
     [Theory]
-    [InlineData("cluster", "-k 4", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "normalizedCut silhouette clusterSilhouettes")]
+    [InlineData("cluster", "-k 4", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "modularity normalizedCut silhouette clusterSilhouettes")]
     [InlineData("factor", "-k auto --history --truth", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "clearGap eigenvalues history ari nmi")]
     [InlineData("nmf", "-k 4 -o", InputKeys + RunKeys + SolveKeys)]
     [InlineData("graph", "", InputKeys + GraphKeys + RunKeys + "graphNonzeros")]
@@ -111,8 +114,8 @@ public sealed partial class ContractTests : ToolTest
             string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
         Assert.Equal("matrix edges points counts distances bipartite neighbors", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
         Assert.Equal("unused rowNumber id source target weight time coordinate label text", string.Join(' ', Enum.GetValues<ColumnRole>().Select(Words.Of)));
-        Assert.Equal("auto spectral random file", string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
         Assert.Equal("auto hals bpp mu pgncg pbb newton", string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
+        Assert.Equal("auto spectral random file multilevel", string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
         Assert.Equal("auto none lai compressed lvs", string.Join(' ', Enum.GetValues<SketchMethod>().Select(Words.Of)));
         Assert.Equal("auto managed mkl", string.Join(' ', Enum.GetValues<BackendKind>().Select(Words.Of)));
         Assert.Equal("denseProducts sparseProducts factorizations gaussians", string.Join(' ', Enum.GetValues<NativeOperations>().SelectMany(Words.Of)));

@@ -75,7 +75,7 @@ public sealed class GraphTests : ToolTest
     public void Counts_refuse_what_they_cannot_do_in_the_tools_terms()
     {
         Run("cluster", Corpus(), "-k 3 --as counts --sketch lvs").Refuses(2, "--sketch lai");
-        Run("cluster", Corpus(), "-k 3 --as counts --regularize 1").Refuses(2, "--normalize ncut");
+        Run("cluster", Corpus(), "-k 3 --as counts --update hals --regularize 1").Refuses(2, "--normalize ncut");
         Run("cluster", Write("x.mtx", General + "2 3 2\n1 1 1\n2 3 -1\n"), "-k 1 --as counts").Refuses(1, "entry (2, 3) is -1", "--as points");
     }
 

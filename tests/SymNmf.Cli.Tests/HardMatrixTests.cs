@@ -141,6 +141,10 @@ public sealed class HardMatrixTests : ToolTest
     }
 
     [Fact]
-    public void A_solve_beyond_the_memory_limit_is_refused_with_the_need_and_the_flags_that_lower_it() =>
-        Run("cluster", Sample, "-k 4 --memory-limit 20K").Refuses(1, "needs", "0.02 MB", "--precision single", "--sketch none");
+    public void A_solve_beyond_the_memory_limit_is_refused_with_the_need_and_the_flags_that_lower_it()
+    {
+        Run("cluster", Sample, "-k 4 --memory-limit 20K").Refuses(1, "needs", "0.02 MB", "--precision single");
+        Run("cluster", Sample, "-k 4 --memory-limit 20K --init spectral")
+            .Refuses(1, "needs", "0.02 MB", "--precision single", "--sketch none");
+    }
 }

@@ -19,7 +19,7 @@ public sealed class UsageTests : ToolTest
     [InlineData("cluster", "-k 4 --update pgncg --sketch lvs", "--sketch lai")]
     [InlineData("cluster", "-k 4 --sketch lvs --samples 3", "--samples")]
     [InlineData("cluster", "-k 4 --checkpoint h.mtx", ".npy")]
-    [InlineData("cluster", "-k 4 -o labels.npy", "--factor")]
+    [InlineData("cluster", "-k 4 -o labels.mtx", "--factor")]
     [InlineData("cluster", "-k auto --init h.npy", "Leave out -k")]
     [InlineData("nmf", "-k auto", "Give nmf a number")]
     [InlineData("nmf", "-k 2 --update pgncg", "hals, bpp or mu")]

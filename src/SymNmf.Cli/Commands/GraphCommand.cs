@@ -4,7 +4,7 @@ using SymNmf.Cli.Running;
 
 namespace SymNmf.Cli.Commands;
 
-/// <summary>graph: writes the matrix that cluster would factor.</summary>
+/// <summary>graph: writes the matrix that cluster factors with a named method, or with the same --similarity.</summary>
 internal static class GraphCommand
 {
     public static int Run<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken) where T : unmanaged, IFloatingPointIeee754<T>
@@ -18,20 +18,21 @@ internal static class GraphCommand
         double readSeconds = clock.Lap();
 
         bar?.Show("building the graph");
-        BuiltGraph<T> graph = GraphBuilder.Build(input, settings, cancellationToken);
-        StoredMatrix<T> matrix = graph.X.ToMatrix(settings.Solver);
+        (SymmetricOperator<T> x, GraphFacts graph, IReadOnlyList<string> notes) =
+            GraphBuilder.InTermsOfFile(input, settings, () => Build(input, settings, bar, cancellationToken));
+        StoredMatrix<T> matrix = x.ToMatrix(settings.Solver);
         double graphSeconds = clock.Lap();
 
         bar?.Stop();
         cancellationToken.ThrowIfCancellationRequested();
         List<string> written = [];
         output?.Write(written, matrix, new() { Symmetric = true }, cancellationToken);
-        InputFacts facts = InputFacts.Of(input) with { Notes = [.. input.Notes, .. graph.Notes] };
+        InputFacts facts = InputFacts.Of(input) with { Notes = [.. input.Notes, .. graph.Notes(), .. notes] };
         var seconds = new Timings(readSeconds, graphSeconds, 0, clock.Total);
-        List<Warning> warnings = facts.Warnings();
+        List<Warning> warnings = [.. facts.Warnings(), .. graph.Warnings()];
         long nonzeros = matrix.CountNonzeros();
         var summary = Summary.Of(facts, settings);
-        summary.Add("graph", $"{graph.Facts.Description}; {Words.Count(nonzeros, "non-zero")}");
+        summary.Add("graph", $"{graph.Description}; {Words.Count(nonzeros, "non-zero")}");
         if (input.Kind == InputKind.Edges && input.RowNames is not null)
             summary.Add("note", "A matrix file keeps no ids. Its rows are in the order of the labels that cluster writes.");
         summary.AddTimes(seconds);
@@ -41,7 +42,7 @@ internal static class GraphCommand
             Json.Print(terminal, json =>
             {
                 json.WriteInput(facts);
-                json.WriteGraph(graph.Facts, matrix.Rows);
+                json.WriteGraph(graph, matrix.Rows);
                 json.WriteNumber("graphNonzeros", nonzeros);
                 json.WriteSeconds(seconds);
                 json.WriteStrings("written", written);
@@ -50,5 +51,25 @@ internal static class GraphCommand
         }
 
         return ExitCode.Done;
+    }
+
+    private static (SymmetricOperator<T> X, GraphFacts Facts, IReadOnlyList<string> Notes) Build<T>(
+        ReadResult<T> input, Settings settings, ProgressBar? bar, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (GraphBuilder.Given(input, settings, cancellationToken) is { } given)
+        {
+            double? regularization = settings.Graph.Normalize == false ? null : settings.Graph.Regularization ?? 0;
+            SymmetricOperator<T> x = regularization is { } addend ? given.Normalize(addend) : given;
+            return (x, GraphFacts.Given(input.Kind, settings.Graph, regularization), []);
+        }
+
+        ClusterOptions options = GraphBuilder.Options(settings, bar);
+        if (settings.KeepsPlainGraph)
+            options = options with { Solver = options.Solver with { Start = StartMethod.Spectral } };
+        ClusterGraph<T> graph = input.Kind == InputKind.Points
+            ? Clusterer.GraphOfPoints(input.Matrix, settings.Rank, options, cancellationToken)
+            : Clusterer.GraphOfDocuments(input.Matrix, settings.Rank, options, cancellationToken);
+        return (graph.Matrix, GraphFacts.Of(graph, input, settings.Graph), graph.Notes);
     }
 }

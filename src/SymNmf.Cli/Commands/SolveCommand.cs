@@ -22,38 +22,76 @@ internal static class SolveCommand
         double readSeconds = clock.Lap();
 
         bar?.Show("building the graph");
-        BuiltGraph<T> graph = GraphBuilder.Build(input, settings, cancellationToken);
-        double graphSeconds = clock.Lap();
+        SymmetricOperator<T>? given = GraphBuilder.Given(input, settings, cancellationToken);
+        double checkSeconds = clock.Lap();
 
-        bar?.Show("starting");
         List<Warning> incidents = [];
-        RankSuggestion? suggestion = settings.Rank is null && start is null ? SymmetricNmf.SuggestRank(graph.X, settings.MaxRank, settings.Solver, cancellationToken) : null;
-        SymNmfOptions options = Observe<T>(settings, bar, incidents);
+        ClusterOptions options = GraphBuilder.Options(settings, bar) with { Solver = Observe<T>(settings, bar, incidents) };
         cancellationToken.ThrowIfCancellationRequested();
-        SymNmfResult<T> result = start is null
-            ? SymmetricNmf.Factorize(graph.X, settings.Rank ?? suggestion!.Rank, options, cancellationToken)
-            : SymmetricNmf.FactorizeWarm(graph.X, start, options, cancellationToken);
-        double solveSeconds = clock.Lap();
+        ClusterResult<T> result = GraphBuilder.InTermsOfFile(
+            input, settings, () => Cluster(input, given, start, settings, options, cancellationToken));
+        double graphSeconds = result.Graph.Elapsed.TotalSeconds, solveSeconds = clock.Lap() - graphSeconds;
 
         // The result is saved before anything optional can fail, and no longer heeds the token: Ctrl-C keeps it.
         bar?.Stop();
         outputs.Write(result, input.RowName);
-        List<string> notes = [.. input.Notes, .. graph.Notes, .. termNotes, .. truth?.Notes ?? []];
+        var graph = GraphFacts.Of(result.Graph, input, settings.Graph);
+        List<string> notes =
+            [.. input.Notes, .. graph.Notes(), .. result.Graph.Notes, .. result.Notes, .. termNotes, .. truth?.Notes ?? []];
         var outcome = new Outcome
         {
             Input = InputFacts.Of(input) with { Notes = notes },
-            Graph = graph.Facts,
+            Graph = graph,
             Rank = result.Factor.Columns,
-            Suggestion = suggestion,
+            IsRankClear = result.IsCountClear,
+            Eigenvalues = Eigenvalues(result, settings, cancellationToken),
+            StartReason = result.StartReason,
             Summary = result.Summary,
             History = result.History,
-            Clusters = Measures.Take(result.Clusters, input, graph, truth, terms, settings),
-            Seconds = new(readSeconds, graphSeconds, solveSeconds),
+            Clusters = Measures.Take(result, input, truth, terms, settings),
+            Seconds = new(readSeconds, checkSeconds + graphSeconds, solveSeconds),
             Written = outputs.Written,
             Incidents = incidents,
         };
-        outputs.Report?.Write(outputs.Written, stream => ReportPage.Write(stream, outcome, settings, ReportData.Gather(input, graph.X, result.Clusters, settings.Solver)));
+        outputs.Report?.Write(outputs.Written, stream => ReportPage.Write(
+            stream, outcome, settings, ReportData.Gather(input, result.Graph.Matrix, result.Clusters, settings.Solver)));
         return OutcomePrinter.Print(outcome with { Seconds = outcome.Seconds with { Total = clock.Total } }, settings, terminal);
+    }
+
+    private static ClusterResult<T> Cluster<T>(
+        ReadResult<T> input, SymmetricOperator<T>? given, RowMajorMatrix<T>? start, Settings settings, ClusterOptions options,
+        CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int? rank = settings.Rank ?? start?.Columns;
+        if (settings.IsAnchored)
+        {
+            int[] labels = new int[start!.Rows];
+            ClusterAssignment.FindColumns(start.AsMatrixSpan(), labels);
+            (options, start) = (options with { StartLabels = labels }, null);
+        }
+
+        return given is not null ? Clusterer.ClusterGraph(given, rank, options, start, cancellationToken)
+            : input.Kind == InputKind.Points ? Clusterer.ClusterPoints(input.Matrix, rank, options, start, cancellationToken)
+            : Clusterer.ClusterDocuments(input.Matrix, rank, options, start, cancellationToken);
+    }
+
+    /// <summary>The JSON of <c>-k auto</c> lists them even where k was chosen without them, if the limits allow.</summary>
+    private static IReadOnlyList<double>? Eigenvalues<T>(ClusterResult<T> result, Settings settings, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        const int Listed = 40;
+        if (result.Suggestion is not null || result.IsCountClear is null || !settings.PrintsJson || settings.Solver.TimeLimit is not null)
+            return result.Suggestion?.Eigenvalues;
+        try
+        {
+            int count = Math.Min(settings.MaxRank ?? Listed, Listed);
+            return SymmetricNmf.SuggestRank(result.Graph.Matrix, count, settings.Solver, cancellationToken).Eigenvalues;
+        }
+        catch (Exception error) when (error is InsufficientMemoryException or OperationCanceledException)
+        {
+            return null;
+        }
     }
 
     private static SymNmfOptions Observe<T>(Settings settings, ProgressBar? bar, List<Warning> incidents) where T : unmanaged, IFloatingPointIeee754<T>

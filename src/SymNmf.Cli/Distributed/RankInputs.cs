@@ -55,12 +55,13 @@ internal sealed class RankInputs<T> where T : unmanaged, IFloatingPointIeee754<T
     public (DistributedMatrix<T> X, GraphFacts Facts) BuildGraph()
     {
         GraphSettings graph = settings.Graph;
-        var facts = new GraphFacts(GraphBuilder.Describe(kind, graph), IsNormalized: false, Regularization: 0);
-        if (!graph.Normalizes(kind))
+        double? regularization = graph.Normalize == false ? null : graph.Regularization ?? 0;
+        var facts = GraphFacts.Given(kind, graph, regularization);
+        if (regularization is not { } addend)
             return (X, facts);
         try
         {
-            return (X.Normalize(graph.Regularization), GraphBuilder.Normalized(facts, graph.Regularization));
+            return (X.Normalize(addend), facts);
         }
         catch (MatrixEntryException error)
         {

@@ -21,8 +21,9 @@ internal sealed class RankOutputs : IDisposable
     public void Write<T>(DistributedMatrix<T> x, DistributedResult<T> result) where T : unmanaged, IFloatingPointIeee754<T>
     {
         Write(files?.Labels, (stream, format) => WriteLabels(x, result, stream, format));
-        for (int index = 0, count = job.FromRoot(files?.Factors.Length ?? 0); index < count; index++)
-            Write(files?.Factors[index], (stream, format) => x.WriteFactor(stream, format, result.Factor.AsMatrixSpan()));
+        Destination[]? places = files?.PlacesFor(result.Summary).ToArray();
+        for (int index = 0, count = job.FromRoot(places?.Length ?? 0); index < count; index++)
+            Write(places?[index], (stream, format) => x.WriteFactor(stream, format, result.Factor.AsMatrixSpan()));
     }
 
     public void Dispose() => files?.Dispose();

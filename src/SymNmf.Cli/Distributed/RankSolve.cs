@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
 using SymNmf.Cli.Running;
@@ -21,18 +20,22 @@ internal static class RankSolve
         double graphSeconds = clock.Lap();
 
         List<Warning> incidents = [];
-        RankSuggestion? suggestion = settings.Rank is null && inputs.Start is null ? x.SuggestRank(settings.MaxRank, settings.Solver, cancellationToken) : null;
-        SymNmfOptions options = settings.Solver with { Progress = settings.CheckpointPath is { } path ? Checkpoints(job, x, path, settings.CheckpointInterval, incidents) : null };
+        RankSuggestion? suggestion = settings.Rank is null && inputs.Start is null ? x.SuggestRank(settings.MaxRank ?? 40, settings.Solver, cancellationToken) : null;
+        Checkpoint<T>? checkpoint = settings.CheckpointPath is not { } path
+            ? null
+            : new(path, settings.CheckpointInterval, incidents) { Write = x.WriteFactor, Agree = job.FromRoot };
+        SymNmfOptions options = settings.Solver with { Progress = checkpoint is null ? null : checkpoint.Offer };
         DistributedResult<T> result = inputs.Start is { } start ? x.FactorizeWarm(start, options, cancellationToken) : x.Factorize(settings.Rank ?? suggestion!.Rank, options, cancellationToken);
         double solveSeconds = clock.Lap();
 
         outputs.Write(x, result);
         int[] labels = settings.TruthPath is null ? [] : RootCopies.Labels(x, result);
         var clusters = new ClusterFacts(result.ClusterSizes, result.Clusters.Columns, result.Uncovered);
-        if (settings.PrintsJson && settings.Verb == Verb.Cluster)
+        if (settings.Verb == Verb.Cluster)
         {
             ClusterQuality quality = x.Evaluate(result, settings.Solver), unscaled = graph.IsNormalized ? inputs.X.Evaluate(result, settings.Solver) : quality;
             clusters = clusters with { Silhouette = quality.MeanSilhouette, Silhouettes = quality.ClusterSilhouettes, NormalizedCut = unscaled.NormalizedCut };
+            clusters = clusters with { Modularity = unscaled.Modularity };
         }
 
         int exitCode = ExitCode.Done;
@@ -42,7 +45,9 @@ internal static class RankSolve
                 Input = inputs.Facts,
                 Graph = graph,
                 Rank = result.Factor.Columns,
-                Suggestion = suggestion,
+                IsRankClear = suggestion?.HasClearGap,
+                Eigenvalues = suggestion?.Eigenvalues,
+                StartReason = settings.NamesMethod ? "as the options ask" : "the multilevel start needs one process",
                 Summary = result.Summary,
                 History = result.History,
                 Clusters = inputs.Truth is { } truth ? Measures.Score(clusters, labels, truth.Classes.Span) : clusters,
@@ -54,28 +59,5 @@ internal static class RankSolve
             settings,
             terminal));
         return job.FromRoot(exitCode);
-    }
-
-    /// <summary>Saves the factor whenever the clock of rank 0 says so, since all ranks must save in the same iteration.</summary>
-    private static Action<SolveProgress> Checkpoints<T>(MpiJob job, DistributedMatrix<T> x, string path, TimeSpan interval, List<Warning> incidents) where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        var sinceSaved = Stopwatch.StartNew();
-        return progress =>
-        {
-            if (!job.FromRoot(sinceSaved.Elapsed >= interval))
-                return;
-            try
-            {
-                x.WriteFactor(path, progress.GetFactor<T>());
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                // Every rank has caught this, so the solve can go on.
-                if (incidents.Count == 0)
-                    incidents.Add(new("checkpointFailed", $"A checkpoint was skipped: {error.Message}"));
-            }
-
-            sinceSaved.Restart();
-        };
     }
 }

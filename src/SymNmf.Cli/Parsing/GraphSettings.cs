@@ -7,15 +7,17 @@ internal sealed record GraphSettings
 
     public bool? Normalize { get; init; }
 
-    public double Regularization { get; init; }
+    public double? Regularization { get; init; }
 
-    public PointGraphKind? Similarity { get; init; }
+    public Similarity? Similarity { get; init; }
 
     public int? Neighbors { get; init; }
+
+    public NeighborSearch? Search { get; init; }
+
+    public bool? Standardize { get; init; }
 
     public int? MinDocuments { get; init; }
 
     public double? MaxDocumentFraction { get; init; }
-
-    public bool Normalizes(InputKind kind) => Normalize ?? kind != InputKind.Counts;
 }

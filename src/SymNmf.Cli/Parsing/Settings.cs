@@ -26,9 +26,21 @@ internal sealed record Settings
     /// <summary>Null under <c>-k auto</c>, or when the columns of <see cref="StartPath"/> give it.</summary>
     public int? Rank { get; init; }
 
-    public int MaxRank { get; init; }
+    public int? MaxRank { get; init; }
 
     public string? StartPath { get; init; }
+
+    /// <summary>Whether only the clusters of <see cref="StartPath"/> are taken, for the default method.</summary>
+    public bool IsAnchored { get; init; }
+
+    /// <summary>Whether an update rule, a sketch, or a start other than the multilevel one was named.</summary>
+    public bool NamesMethod => Solver.Update != UpdateRule.Auto || Solver.Sketch != SketchMethod.Auto
+        || Solver.Start is StartMethod.Spectral or StartMethod.Random || (StartPath is not null && !IsAnchored);
+
+    /// <summary>Whether points and counts get the paper's graphs unless another is named.</summary>
+    public bool KeepsPlainGraph => Verb == Verb.Graph
+        ? Graph.Similarity is not Similarity.Auto
+        : NamesMethod && Solver.Start != StartMethod.Multilevel;
 
     public string? TruthPath { get; init; }
 

@@ -6,6 +6,14 @@ internal static class SettingsReader
     public static Settings Read(Arguments given)
     {
         string? start = given.Text(Flags.Init);
+        StartMethod? method = start switch
+        {
+            "auto" => StartMethod.Auto,
+            "multilevel" => StartMethod.Multilevel,
+            "spectral" => StartMethod.Spectral,
+            "random" => StartMethod.Random,
+            _ => null,
+        };
         var settings = new Settings
         {
             Verb = given.Verb,
@@ -13,11 +21,12 @@ internal static class SettingsReader
             Input = given.Input,
             Read = ReadFlags.Read(given),
             Graph = ReadGraph(given),
-            Solver = ReadSolver(given) with { Start = start switch { "spectral" => StartMethod.Spectral, "random" => StartMethod.Random, _ => StartMethod.Auto } },
+            Solver = ReadSolver(given) with { Start = method ?? StartMethod.Auto },
             IsSinglePrecision = given.Choice(Flags.Precision) == "single",
             Rank = given.Whole(Flags.Rank, 1, otherWord: "auto"),
-            MaxRank = given.Whole(Flags.MaxRank, 2) ?? 40,
-            StartPath = start is "auto" or "spectral" or "random" ? null : start,
+            MaxRank = given.Whole(Flags.MaxRank, 2),
+            StartPath = method is null ? start : null,
+            IsAnchored = given.Has(Flags.Anchor),
             TruthPath = given.Text(Flags.Truth),
             TermsPath = given.Text(Flags.Terms),
             OutputPath = given.Text(Flags.Output) ?? DefaultOutput(given),
@@ -46,8 +55,10 @@ internal static class SettingsReader
     {
         Symmetrize = Word<Symmetrization>(given.Choice(Flags.Symmetrize)),
         Normalize = given.Choice(Flags.Normalize) switch { "ncut" => true, "none" => false, _ => given.Verb == Verb.Factor ? false : null },
-        Regularization = given.Number(Flags.Regularize) ?? 0,
-        Similarity = given.Choice(Flags.Similarity) switch { null => null, "cosine" => PointGraphKind.Cosine, "kernel" => PointGraphKind.FullKernel, _ => PointGraphKind.SelfTuning },
+        Regularization = given.Number(Flags.Regularize),
+        Similarity = given.Choice(Flags.Similarity) is { } word ? SimilarityWords.Parse(word) : null,
+        Search = Word<NeighborSearch>(given.Choice(Flags.Search)),
+        Standardize = given.Has(Flags.Standardize) ? true : given.Has(Flags.NoStandardize) ? false : null,
         Neighbors = given.Whole(Flags.Neighbors, 1),
         MinDocuments = given.Whole(Flags.MinDocuments, 1),
         MaxDocumentFraction = given.Share(Flags.MaxDocumentFraction),

@@ -20,7 +20,14 @@ internal static class UsageRules
         Needs(given, Flags.NoRefine, isLowRank || isSampled, "--sketch lai, compressed or lvs");
         Needs(given, Flags.Alpha, solver.Update != UpdateRule.Pgncg, "an alternating rule: --update hals, bpp or mu");
         Needs(given, Flags.CheckpointInterval, settings.CheckpointPath is not null, "--checkpoint FILE.npy");
-        Needs(given, Flags.Neighbors, settings.Graph.Similarity != PointGraphKind.FullKernel, "--similarity self-tuning or cosine");
+        bool hasNeighbors = settings.Graph.Similarity is not (Similarity.FullKernel or Similarity.Hypergraph);
+        Needs(given, Flags.Neighbors, hasNeighbors, "a graph of neighbours, such as --similarity self-tuning or cosine");
+        Needs(given, Flags.Search, hasNeighbors, "a graph of neighbours, such as --similarity self-tuning or cosine");
+        Needs(given, Flags.Anchor, settings.StartPath is not null, "--init FILE");
+        Refuse(settings.IsAnchored && settings.NamesMethod, "--anchor is for the default method. Leave out --update and --sketch.");
+        Refuse(given.Has(Flags.Standardize) && given.Has(Flags.NoStandardize), "Give --standardize or --no-standardize, not both.");
+        Refuse(settings.Verb == Verb.Graph && given.Has(Flags.Rank) && settings.Graph.Similarity is null,
+            "-k has no meaning for graph, unless --similarity auto asks for the graph that cluster builds for that k.");
         Needs(given, Flags.History, settings.PrintsJson, "--json");
         Refuse(solver.Samples < settings.Rank, "--samples must be at least the rank, -k.");
         Refuse(solver.Update == UpdateRule.Pgncg && solver.Sketch is SketchMethod.Compressed or SketchMethod.Lvs,
@@ -33,7 +40,8 @@ internal static class UsageRules
         if (settings.Verb != Verb.Nmf)
             return;
         Refuse(isAutomatic, "-k auto needs the eigenvalues of a symmetric matrix. Give nmf a number.");
-        Refuse(settings.StartPath is not null || solver.Start == StartMethod.Spectral, "nmf starts at random, so --init can only be auto or random.");
+        Refuse(settings.StartPath is not null || solver.Start is StartMethod.Spectral or StartMethod.Multilevel,
+            "nmf starts at random, so --init can only be auto or random.");
         Refuse(solver.Update == UpdateRule.Pgncg, "--update pgncg works on X = HH' only. For nmf use hals, bpp or mu.");
         Refuse(solver.Sketch == SketchMethod.Compressed, "--sketch compressed is for symmetric matrices only. For nmf use --sketch lai.");
     }
@@ -43,19 +51,31 @@ internal static class UsageRules
     {
         GraphSettings graph = settings.Graph;
         CheckSampling(settings, kind);
-        NeedsKind(graph.Similarity is not null, Flags.Similarity, InputKind.Points, kind);
-        NeedsKind(graph.Neighbors is not null, Flags.Neighbors, InputKind.Points, kind);
+        bool isOfCounts = graph.Similarity is Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph
+            || (kind == InputKind.Counts && graph.Similarity is Similarity.Auto or Similarity.Cosine);
+        InputKind withNeighbors = kind == InputKind.Counts && !IsHypergraph(settings, kind) ? kind : InputKind.Points;
+        NeedsKind(graph.Similarity is not null, Flags.Similarity, isOfCounts ? InputKind.Counts : InputKind.Points, kind);
+        NeedsKind(graph.Neighbors is not null, Flags.Neighbors, withNeighbors, kind);
+        NeedsKind(graph.Search is not null, Flags.Search, withNeighbors, kind);
+        NeedsKind(graph.Standardize == true, Flags.Standardize, InputKind.Points, kind);
         NeedsKind(graph.MinDocuments is not null, Flags.MinDocuments, InputKind.Counts, kind);
         NeedsKind(graph.MaxDocumentFraction is not null, Flags.MaxDocumentFraction, InputKind.Counts, kind);
         NeedsKind(settings.TermsPath is not null, Flags.Terms, InputKind.Counts, kind);
         Refuse(kind == InputKind.Edges && graph.Symmetrize is Symmetrization.Mean or Symmetrization.Sum,
             "An edge list is read as undirected, the larger direction winning, which is --symmetrize max. For mean or sum, give the directed graph as a matrix.");
         NeedsKind(graph.Symmetrize is not null && kind != InputKind.Edges, Flags.Symmetrize, InputKind.Matrix, kind);
-        Refuse(graph.Regularization > 0 && !graph.Normalizes(kind), "--regularize has no effect on counts, which are not normalised by default. Leave it out, or add --normalize ncut.");
+        Refuse(graph is { Regularization: > 0, Normalize: null } && IsHypergraph(settings, kind),
+            "--regularize has no effect on the hypergraph of counts, which is not normalised by default. "
+            + "Leave it out, or add --normalize ncut.");
     }
 
+    private static bool IsHypergraph(Settings settings, InputKind kind) => kind == InputKind.Counts
+        && (settings.Graph.Similarity is null or Similarity.Auto
+            ? settings.KeepsPlainGraph
+            : settings.Graph.Similarity == Similarity.Hypergraph);
+
     private static void CheckSampling(Settings settings, InputKind kind) =>
-        Refuse(kind == InputKind.Counts && settings.Solver.Sketch == SketchMethod.Lvs && !settings.Graph.Normalizes(kind),
+        Refuse(IsHypergraph(settings, kind) && settings is { Solver.Sketch: SketchMethod.Lvs, Graph.Normalize: not true },
             "--sketch lvs reads single rows of the matrix, and the graph of counts has no stored rows. Use --sketch lai or --sketch none.");
 
     private static void NeedsKind(bool isGiven, Flag flag, InputKind needed, InputKind kind)

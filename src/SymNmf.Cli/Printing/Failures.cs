@@ -53,6 +53,7 @@ internal static class Failures
             ErrorCause.ZeroMatrix => statement,
             ErrorCause.ZeroStart => $"{statement} Give an earlier factor, or leave out --init.",
             ErrorCause.Scale when isSingle => $"{statement} Use --precision double, or rescale them.",
+            ErrorCause.Memory when statement == error.Message => Short(MemoryAdvice.ForAnyStep(settings)),
             ErrorCause.Memory => error.Message + MemoryAdvice.AboutLimit(settings),
             ErrorCause.SolveMemory => Short(MemoryAdvice.For(settings)),
             ErrorCause.RankSearchMemory => Short("Lower --max-rank, or give -k a number."),

@@ -70,7 +70,13 @@ internal static class Json
     {
         json.WriteNumber("vertices", vertices);
         json.WriteString("normalize", graph.IsNormalized ? "ncut" : "none");
-        json.WriteReal("regularize", graph.Regularization);
+        json.WriteReal("regularize", graph.Regularization ?? 0);
+        json.WriteString("graph", graph.Description);
+        if (graph.Similarity is not { } similarity)
+            return;
+        json.WriteString("similarity", Parsing.SimilarityWords.Of(similarity));
+        json.WriteString("search", graph.IsApproximate ? "approximate" : "exact");
+        json.WriteBoolean("standardized", graph.IsStandardized);
     }
 
     public static void WriteSeconds(this Utf8JsonWriter json, Timings seconds)

@@ -27,6 +27,10 @@ internal static class MemoryAdvice
         return ways.Count == 0 ? "No option makes it need less." : $"It needs less with {string.Join(", or ", ways)}.";
     }
 
+    /// <summary>For a step outside the dense solve, which the method and k do not make smaller.</summary>
+    public static string ForAnyStep(Settings? settings) =>
+        settings is { IsSinglePrecision: true } ? "No option makes it need less." : "It needs less with --precision single.";
+
     public static string AboutLimit(Settings? settings) => settings?.Solver.MemoryLimit < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
         ? " The limit comes from --memory-limit, which you can raise."
         : " The limit is all that this process may use, so --memory-limit cannot raise it.";

@@ -10,8 +10,14 @@ internal sealed record Outcome
 
     public required int Rank { get; init; }
 
-    /// <summary>Under <c>-k auto</c>.</summary>
-    public RankSuggestion? Suggestion { get; init; }
+    /// <summary>Under <c>-k auto</c>, whether the data left little doubt about k.</summary>
+    public bool? IsRankClear { get; init; }
+
+    /// <summary>Under <c>-k auto</c>, if they chose k or are to be printed.</summary>
+    public IReadOnlyList<double>? Eigenvalues { get; init; }
+
+    /// <summary>Why the solve started as it did. Null for nmf.</summary>
+    public string? StartReason { get; init; }
 
     public required SolveSummary Summary { get; init; }
 
@@ -31,15 +37,14 @@ internal sealed record Outcome
     public IReadOnlyList<Warning> Incidents { get; init; } = [];
 }
 
-/// <summary>How the matrix to factor was made.</summary>
-internal sealed record GraphFacts(string Description, bool IsNormalized, double Regularization);
-
 /// <summary>The clusters, and whichever measures of them were taken.</summary>
 internal sealed record ClusterFacts(IReadOnlyList<int> Sizes, IReadOnlyList<int> Columns, int Uncovered)
 {
     public double? Ari { get; init; }
 
     public double? Nmi { get; init; }
+
+    public double? Modularity { get; init; }
 
     public double? NormalizedCut { get; init; }
 

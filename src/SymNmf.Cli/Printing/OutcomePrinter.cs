@@ -21,13 +21,15 @@ internal static class OutcomePrinter
         if (outcome.Graph is { } graph)
             json.WriteGraph(graph, outcome.Input.Rows);
         json.WriteNumber("rank", outcome.Rank);
-        if (outcome.Suggestion is { } suggestion)
+        if (outcome.IsRankClear is { } isClear)
         {
-            json.WriteBoolean("clearGap", suggestion.HasClearGap);
-            json.WriteArray("eigenvalues", suggestion.Eigenvalues, Json.WriteRealValue);
+            json.WriteBoolean("clearGap", isClear);
+            json.WriteArray("eigenvalues", outcome.Eigenvalues ?? [], Json.WriteRealValue);
         }
 
         WriteSolve(json, outcome.Summary, settings);
+        if (outcome.StartReason is { } reason)
+            json.WriteString("initReason", reason);
         if (outcome.MpiRanks is { } ranks)
             json.WriteNumber("mpiRanks", ranks);
         if (outcome.Clusters is { } clusters)
@@ -50,11 +52,13 @@ internal static class OutcomePrinter
         json.WriteString("precision", settings.IsSinglePrecision ? "single" : "double");
         json.WriteNumber("threads", settings.Solver.Threads ?? Environment.ProcessorCount);
         json.WriteString("backend", Words.Of(summary.Backend));
+        json.WriteString("nativeLibrary", summary.NativeLibrary);
         json.WriteStrings("nativeOperations", Words.Of(summary.NativeOperations));
         json.WriteStrings("missingNativeOperations", Words.Of(summary.MissingNativeOperations));
         json.WriteNumber("bestRun", summary.BestRun);
         json.WriteNumber("iterations", summary.Iterations);
         json.WriteString("stopReason", Words.Of(summary.StopReason));
+        json.WriteBoolean("hasFactor", summary.HasFactor);
         json.WriteReal("residual", summary.Residual);
         json.WriteBoolean("residualEstimated", summary.IsResidualEstimated);
     }
@@ -66,6 +70,7 @@ internal static class OutcomePrinter
         json.WriteNumber("uncovered", clusters.Uncovered);
         json.WriteReal("ari", clusters.Ari);
         json.WriteReal("nmi", clusters.Nmi);
+        json.WriteReal("modularity", clusters.Modularity);
         json.WriteReal("normalizedCut", clusters.NormalizedCut);
         json.WriteReal("silhouette", clusters.Silhouette);
         if (clusters.Silhouettes is { } silhouettes)

@@ -1,6 +1,5 @@
 using System.Text;
 using SymNmf.Cli.Parsing;
-using SymNmf.IO.Edges;
 
 namespace SymNmf.Cli.Printing;
 
@@ -29,9 +28,16 @@ internal sealed class Summary
         SolveSummary solve = outcome.Summary;
         if (outcome.Graph is { } graph)
             summary.Add("graph", graph.Description);
-        summary.Add("rank", Words.Number(outcome.Rank, "0") + outcome.Suggestion switch { null => "", { HasClearGap: true } => " (at a clear gap in the eigenvalues)", _ => " (a guess)" });
+        summary.Add("rank", Words.Number(outcome.Rank, "0") + outcome.IsRankClear switch
+        {
+            null => "",
+            true => " (at a clear gap)",
+            false => " (a guess)",
+        });
+        if (outcome.StartReason is { } reason)
+            summary.Add("start", $"{Words.Of(solve.Start)}: {reason}");
         summary.Add("method", $"{Words.Of(solve.Update)}{(solve.IsAccelerated ? " (accelerated)" : "")}, sketch {Words.Of(solve.Sketch)}{(settings.Solver.Refine ? "" : " (not refined)")}, "
-            + $"{Words.Of(solve.Start)} start, {(settings.IsSinglePrecision ? "single" : "double")} precision, {Words.Of(solve.Backend)} backend"
+            + $"{Words.Of(solve.Start)} start, {(settings.IsSinglePrecision ? "single" : "double")} precision, {solve.NativeLibrary ?? "managed"} backend"
             + (outcome.MpiRanks is { } ranks ? $", {Words.Count(ranks, "MPI rank")}" : ""));
         string ending = solve.StopReason switch
         {
@@ -62,8 +68,8 @@ internal sealed class Summary
         if (settings.OutputPath is null)
             Add("note", $"--json has standard output, so {(settings.Verb == Verb.Cluster ? "the labels were" : "the matrix was")} not printed. Add -o FILE for that.");
 
-        // A header that was read as an edge adds vertices to the result, so that note is never hidden.
-        terminal.Error.Write(Format(settings.IsQuiet ? Lines.FindAll(static line => line.Text.EndsWith(EdgeDoubts.HeaderAdvice, StringComparison.Ordinal)) : Lines));
+        if (!settings.IsQuiet)
+            terminal.Error.Write(Format(Lines));
         foreach (Warning warning in warnings)
             terminal.Error.WriteLine("warning: " + Words.Printable(warning.Message));
     }
@@ -85,8 +91,12 @@ internal sealed class Summary
             sizes.Append(cluster == 0 ? ", of sizes " : " ").Append(clusters.Sizes[cluster]);
         Add("clusters", Words.Number(clusters.Sizes.Count, "0") + sizes + (clusters.Sizes.Count > MostListed ? " ..." : "")
             + (clusters.Uncovered > 0 ? $"; {Words.Count(clusters.Uncovered, "vertex", "vertices")} uncovered" : ""));
-        if (clusters.Silhouette is { } silhouette)
-            Add("quality", $"silhouette {Words.Number(silhouette, "0.0000")}" + (clusters.NormalizedCut is { } cut ? $", normalised cut {Words.Number(cut, "0.0000")}" : ""));
+        (string Name, double? Value)[] measures =
+            [("modularity", clusters.Modularity), ("silhouette", clusters.Silhouette), ("normalised cut", clusters.NormalizedCut)];
+        string quality = string.Join(", ", measures.Where(static measure => measure.Value is not null)
+            .Select(static measure => $"{measure.Name} {Words.Number(measure.Value!.Value, "0.0000")}"));
+        if (quality.Length > 0)
+            Add("quality", quality);
         if (clusters is { Ari: { } ari, Nmi: { } nmi })
             Add("truth", $"ARI {Words.Number(ari, "0.0000")}, NMI {Words.Number(nmi, "0.0000")}");
         for (int cluster = 0; cluster < clusters.TopTerms?.Count; cluster++)

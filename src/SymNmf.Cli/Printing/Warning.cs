@@ -14,8 +14,21 @@ internal sealed record Warning(string Code, string Message)
     {
         List<Warning> warnings = outcome.Input.Warnings(kindMatters: outcome.Graph is not null);
         SolveSummary summary = outcome.Summary;
-        if (outcome.Suggestion is { HasClearGap: false })
-            warnings.Add(new("noClearGap", $"The leading eigenvalues have no clear gap, so -k {outcome.Rank} is only a guess. Give -k yourself, or raise --max-rank."));
+        warnings.AddRange(outcome.Graph?.Warnings() ?? []);
+        if (!summary.HasFactor && summary.StopReason is StopReason.TimeLimit or StopReason.Cancelled)
+        {
+            bool isLate = summary.StopReason == StopReason.TimeLimit;
+            warnings.Add(isLate ? new("timeLimit", "The time limit was hit. Raise --time-limit.") : new("interrupted", "Interrupted."));
+            warnings.Add(new("noFactor", "The work was stopped before there was a factor. No vertex has a label, and no factor was written."));
+            return warnings;
+        }
+
+        if (outcome.IsRankClear == false)
+        {
+            string advice = outcome.Rank == settings.MaxRank || settings.NamesMethod ? ", or raise --max-rank" : "";
+            warnings.Add(new("noClearGap", $"No number of clusters stands out, so -k {outcome.Rank} is only a guess. Give -k yourself{advice}."));
+        }
+
         if (summary.StopReason == StopReason.IterationLimit)
         {
             string limit = Words.Count(settings.Solver.MaxIterations, "iteration");
@@ -54,6 +67,9 @@ internal sealed record Warning(string Code, string Message)
 
     private static void AddClusterWarnings(List<Warning> warnings, Outcome outcome, ClusterFacts clusters)
     {
+        // Advice on the solve would hide the likelier cause.
+        if (warnings.Exists(static warning => warning.Code == "possibleDistances"))
+            return;
         int vertices = outcome.Input.Rows, largest = 0;
         foreach (int size in clusters.Sizes)
             largest = Math.Max(largest, size);

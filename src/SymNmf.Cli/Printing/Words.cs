@@ -42,7 +42,14 @@ internal static class Words
     public static string Of(SketchMethod sketch) =>
         sketch switch { SketchMethod.None => "none", SketchMethod.Lai => "lai", SketchMethod.Compressed => "compressed", SketchMethod.Lvs => "lvs", _ => "auto" };
 
-    public static string Of(StartMethod start) => start switch { StartMethod.Spectral => "spectral", StartMethod.Random => "random", StartMethod.Given => "file", _ => "auto" };
+    public static string Of(StartMethod start) => start switch
+    {
+        StartMethod.Spectral => "spectral",
+        StartMethod.Random => "random",
+        StartMethod.Given => "file",
+        StartMethod.Multilevel => "multilevel",
+        _ => "auto",
+    };
 
     public static string Of(BackendKind backend) => backend switch { BackendKind.Managed => "managed", BackendKind.Mkl => "mkl", _ => "auto" };
 

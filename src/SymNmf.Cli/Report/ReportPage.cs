@@ -43,6 +43,7 @@ internal static class ReportPage
             ("clusters", clusters.Sizes.Count, "N0"),
             (outcome.Summary.IsResidualEstimated ? "residual, estimated" : "residual", outcome.Summary.Residual, "0.0000"),
             ("iterations", outcome.Summary.Iterations, "N0"),
+            ("modularity", clusters.Modularity, "0.000"),
             ("silhouette", clusters.Silhouette, "0.000"),
             ("normalised cut", clusters.NormalizedCut, "0.000"),
             ("ARI", clusters.Ari, "0.000"),

@@ -9,7 +9,6 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
 {
     private long savedAt = Stopwatch.GetTimestamp();
     private FactorFit saved;
-    private LargeArray<T>? copy;
     private bool hasFailed;
 
     /// <summary>Writes a factor that is spread over processes. Its errors must reach all of them.</summary>
@@ -24,7 +23,10 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
             return;
         try
         {
-            (Write ?? WriteWhole)(path, progress.GetBestFactor<T>());
+            if (Write is null)
+                MatrixFile.Write(path, progress.CopyBestFactor<T>());
+            else
+                Write(path, progress.GetBestFactor<T>());
             saved = progress.BestFit;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -36,13 +38,5 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
         }
 
         savedAt = Stopwatch.GetTimestamp();
-    }
-
-    private void WriteWhole(string file, ReadOnlyMatrixSpan<T> factor)
-    {
-        copy ??= new((long)factor.Rows * factor.Columns);
-        for (int row = 0; row < factor.Rows; row++)
-            factor.Row(row).CopyTo(copy.AsSpan((long)row * factor.Columns, factor.Columns));
-        MatrixFile.Write(file, new RowMajorMatrix<T>(copy, factor.Rows, factor.Columns));
     }
 }

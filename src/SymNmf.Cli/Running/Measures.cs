@@ -8,16 +8,21 @@ internal static class Measures
 {
     private const int TermsPerCluster = 10;
 
-    public static ClusterFacts Take<T>(ClusterAssignment clusters, ReadResult<T> input, BuiltGraph<T> graph, KnownLabels? truth, IReadOnlyList<string>? terms, Settings settings)
+    public static ClusterFacts Take<T>(
+        ClusterResult<T> result, ReadResult<T> input, KnownLabels? truth, IReadOnlyList<string>? terms, Settings settings)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var facts = new ClusterFacts(clusters.Sizes, clusters.Columns, clusters.Uncovered);
+        ClusterAssignment clusters = result.Clusters;
+        var facts = new ClusterFacts(clusters.Sizes, clusters.Columns, clusters.Uncovered)
+        {
+            Modularity = settings.Verb == Verb.Cluster ? result.Modularity : null,
+        };
         if (truth is not null)
             facts = Score(facts, clusters.Labels, truth.Classes.Span);
 
         // These cost a product each, so a plain run does without them.
         if (settings.ReportPath is not null || (settings.PrintsJson && settings.Verb == Verb.Cluster))
-            facts = Evaluate(facts, clusters.Labels, graph, settings.Solver);
+            facts = Evaluate(facts, clusters.Labels, result.Graph, settings.Solver);
         if (input.Kind == InputKind.Counts && (terms is not null || settings.ReportPath is not null))
             facts = facts with { TopTerms = TopTerms(clusters.Labels, input, terms, settings) };
         return facts;
@@ -42,14 +47,16 @@ internal static class Measures
     }
 
     /// <summary>Silhouettes are those of the matrix factored, as in the paper. The cut is that of the graph before normalisation.</summary>
-    private static ClusterFacts Evaluate<T>(ClusterFacts facts, int[] labels, BuiltGraph<T> graph, ComputeOptions options) where T : unmanaged, IFloatingPointIeee754<T>
+    private static ClusterFacts Evaluate<T>(ClusterFacts facts, int[] labels, ClusterGraph<T> graph, ComputeOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        ClusterQuality quality = ClusterMeasures.Evaluate(graph.X, labels, options);
+        ClusterQuality quality = ClusterMeasures.Evaluate(graph.Matrix, labels, options);
+        ClusterQuality plain = graph.Regularization is null ? quality : ClusterMeasures.Evaluate(graph.Weights, labels, options);
         return facts with
         {
             Silhouette = quality.MeanSilhouette,
             Silhouettes = quality.ClusterSilhouettes,
-            NormalizedCut = (graph.Facts.IsNormalized ? ClusterMeasures.Evaluate(graph.Weights, labels, options) : quality).NormalizedCut,
+            NormalizedCut = plain.NormalizedCut,
         };
     }
 

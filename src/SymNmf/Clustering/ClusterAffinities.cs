@@ -1,3 +1,6 @@
+using SymNmf.Communities;
+using SymNmf.Operators;
+
 namespace SymNmf.Clustering;
 
 /// <summary>Each vertex's weight to its own cluster and to the others, from which the silhouettes and the cut follow.</summary>
@@ -16,7 +19,18 @@ internal sealed unsafe class ClusterAffinities<T>(int[] labels, int[] sizes) whe
         int groups = sizes.Length + (sizes.Sum() < products.Backend.Executor.TotalRows(labels.Length) ? 1 : 0);
         labels.AsSpan().Replace(-1, sizes.Length);
         Array.Fill(nearest, double.NegativeInfinity);
-        products.Multiply(labels, groups, (first, sums) => products.Computation.ForRows(labels.Length, 16 * sums.Columns, (in piece) => Add(first, sums, piece.Start, piece.End)));
+        Computation computation = products.Computation;
+        computation.Arena.Hold(36.0 * labels.Length, "Measuring the clusters");
+        if (products.Graph is SparseOperator<T> sparse)
+        {
+            sparse.With(new EntryPass(this, computation));
+        }
+        else
+        {
+            products.Multiply(labels, groups, (first, sums) => computation.ForRows(
+                labels.Length, 16 * sums.Columns, (in piece) => Add(first, sums, piece.Start, piece.End)));
+        }
+
         return Summarize(diagonal ?? products.Diagonal(), products.Backend.Executor.Ranks);
     }
 
@@ -35,23 +49,57 @@ internal sealed unsafe class ClusterAffinities<T>(int[] labels, int[] sizes) whe
         }
     }
 
+    /// <summary>The same from stored entries, at a cost that does not grow with the number of clusters.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Add(in CsrView<T> graph, int clustersInUse, in Piece piece)
+    {
+        var tally = new Tally(piece.Scratch, sizes.Length + 1L);
+        for (int vertex = piece.Start; vertex < piece.End; vertex++)
+        {
+            long start = graph.Start(vertex), end = graph.Start(vertex + 1);
+            tally.Begin(Math.Min(end - start, sizes.Length + 1L));
+            for (long entry = start; entry < end; entry++)
+            {
+                int other = graph.Indices[entry];
+                T weight = graph.Values == null ? T.One : graph.Values[entry];
+                if (graph.Scales != null)
+                    weight = other == vertex ? T.Zero : weight * graph.Scales[vertex] * graph.Scales[other];
+                tally.Add(labels[other], Precision<T>.ToDouble(weight));
+            }
+
+            int unseen = clustersInUse - 1;
+            for (int seen = 0; seen < tally.Count; seen++)
+            {
+                int group = tally.Take(seen, out double sum);
+                (group == labels[vertex] ? inside : outside)[vertex] += sum;
+                if (group != labels[vertex] && group < sizes.Length)
+                    (nearest[vertex], unseen) = (Math.Max(nearest[vertex], sum / sizes[group]), unseen - 1);
+            }
+
+            // The mean weight to a cluster that holds no neighbour is zero.
+            if (unseen > 0)
+                nearest[vertex] = Math.Max(nearest[vertex], 0);
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     private ClusterQuality Summarize(double[] diagonal, RankGroup? ranks)
     {
-        double[] means = new double[sizes.Length], cuts = new double[sizes.Length], volumes = new double[sizes.Length];
+        // The last cut and volume are those of the vertices in no cluster.
+        double[] means = new double[sizes.Length], cuts = new double[sizes.Length + 1], volumes = new double[cuts.Length];
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             int cluster = labels[vertex];
             double other = nearest[vertex], own = inside[vertex] - diagonal[vertex];
             nearest[vertex] = 0;
-            if (cluster == sizes.Length)
-                continue;
 
             // What taking out the diagonal leaves at rounding level is no edge.
             own = Math.Abs(own) <= 32 * Precision<T>.Epsilon * Math.Abs(diagonal[vertex]) ? 0 : own;
             cuts[cluster] += outside[vertex];
             volumes[cluster] += own + outside[vertex];
-            if (sizes[cluster] == 1 || double.IsNegativeInfinity(other) || (own == 0 && other == 0))
+            if (cluster == sizes.Length || sizes[cluster] == 1)
+                continue;
+            if (double.IsNegativeInfinity(other) || (own == 0 && other == 0))
                 continue;
 
             // The magnitudes and the clamp matter only where similarities are negative.
@@ -73,6 +121,24 @@ internal sealed unsafe class ClusterAffinities<T>(int[] labels, int[] sizes) whe
             cut += volumes[cluster] == 0 ? 0 : cuts[cluster] / volumes[cluster];
         }
 
-        return double.IsFinite(total + cut) ? new(nearest, means, total / Math.Max(sizes.Sum(), 1), cut) : throw NumericFaults.Overflow();
+        double volume = volumes.Sum(), modularity = 0;
+        for (int group = 0; volume > 0 && group < volumes.Length; group++)
+            modularity += (volumes[group] - cuts[group]) / volume - Math.Pow(volumes[group] / volume, 2);
+        return double.IsFinite(total + cut + modularity)
+            ? new(nearest, means, total / Math.Max(sizes.Sum(), 1), cut) { Modularity = modularity }
+            : throw NumericFaults.Overflow();
+    }
+
+    private void AddEntries(Computation computation, CsrView<T> graph)
+    {
+        int clustersInUse = sizes.Count(static size => size > 0);
+        double rowWork = 16 * (graph.EntriesPerRow + 4);
+        long scratchBytes = Tally.Bytes(sizes.Length + 1L);
+        computation.ForRows(labels.Length, rowWork, (in piece) => Add(graph, clustersInUse, piece), scratchBytes);
+    }
+
+    private readonly struct EntryPass(ClusterAffinities<T> affinities, Computation computation) : PinnedCsr<T>.IAction
+    {
+        public void Run(in CsrView<T> view) => affinities.AddEntries(computation, view);
     }
 }

@@ -47,6 +47,32 @@ public sealed class ClusterAssignment
         FindColumns(factor, columns, default, default);
     }
 
+    /// <summary>Labels the rows of a dense or sparse factor. The columns of a sparse row must ascend.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (factor is not CsrMatrix<T> sparse)
+            return FromFactor(((RowMajorMatrix<T>)factor).AsMatrixSpan());
+        int[] labels = new int[factor.Rows], counts = new int[factor.Columns];
+        double[] strengths = new double[factor.Rows];
+        for (int row = 0; row < factor.Rows; row++)
+        {
+            ReadOnlySpan<T> values = sparse.RowValues(row);
+            int best = -1;
+            for (int entry = 0; entry < values.Length; entry++)
+            {
+                if (Precision<T>.ToDouble(values[entry]) > strengths[row])
+                    (best, strengths[row]) = (entry, Precision<T>.ToDouble(values[entry]));
+            }
+
+            labels[row] = best < 0 ? -1 : sparse.RowColumns(row)[best];
+            if (best >= 0)
+                counts[labels[row]]++;
+        }
+
+        return FromColumns(labels, strengths, counts);
+    }
+
     /// <summary>Closes the gaps in labels that are still columns, given how many vertices each column won.</summary>
     internal static ClusterAssignment FromColumns(int[] labels, double[] strengths, int[] counts)
     {

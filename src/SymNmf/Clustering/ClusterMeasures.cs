@@ -22,7 +22,7 @@ public static class ClusterMeasures
     /// <exception cref="ArgumentException">The lengths differ.</exception>
     public static double NormalizedMutualInformation(ReadOnlySpan<int> first, ReadOnlySpan<int> second) => new Contingency(first, second).NormalizedMutualInformation();
 
-    /// <summary>Finds the silhouettes and the normalised cut from one product with the cluster indicators. The diagonal is left out.</summary>
+    /// <summary>Finds the silhouettes, the normalised cut and the modularity. The diagonal is left out.</summary>
     /// <param name="graph">The similarities. The paper's silhouettes are those of the matrix factored; the textbook cut is that of the graph before normalisation.</param>
     /// <param name="labels">The cluster of each vertex, from 0, or −1 for none.</param>
     /// <param name="options">The threads and backend.</param>
@@ -69,7 +69,8 @@ public static class ClusterMeasures
         ArgumentNullException.ThrowIfNull(counts);
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         int[] sizes = Sizes(labels, counts.Rows);
-        using var executor = new Executor(options?.Threads);
+        using var executor = Executor.Create(options);
+        executor.Arena.Hold(counts.StoredBytes, "The table of counts");
         var computation = new Computation(executor, cancellationToken);
         return TermRanking.Rank(computation, new TermWeights<T>(computation, counts, options ?? new()), labels, sizes, count);
     }

@@ -21,4 +21,10 @@ public sealed class ClusterQuality
 
     /// <summary>The sum over the clusters of the share of their edge weight that leaves them, from 0 to k. A cluster without edges adds 0.</summary>
     public double NormalizedCut { get; }
+
+    /// <summary>
+    /// The share of the edge weight that lies inside clusters, less the share expected from their degrees alone. It is
+    /// near 0 for chance or for one large cluster, and under 1. The vertices labelled −1 count as one more cluster.
+    /// </summary>
+    public double Modularity { get; internal init; }
 }

@@ -55,7 +55,7 @@ internal sealed unsafe class GroupProducts<T> where T : unmanaged, IFloatingPoin
     public double[] Diagonal()
     {
         double[] diagonal = new double[Graph.Size];
-        if (Graph is StoredOperator<T> { IsNormalized: true })
+        if (Graph is StoredOperator<T> { IsNormalized: true } or Jobs.SharedRowsOperator<T>)
             return diagonal;
         if (Graph is HypergraphOperator<T> hypergraph)
             Fill(diagonal, hypergraph.DiagonalEntry);

@@ -9,6 +9,7 @@ internal enum RandomPurpose
     Eigensolver = 4,
     Probe = 5,
     Reseed = 6,
+    Communities = 20,
 }
 
 /// <summary>Names a stream in which each number is a pure function of its position.</summary>

@@ -33,6 +33,12 @@ public enum StartMethod
 
     /// <summary>The caller's factor. Results report this for a warm start; as an option it requires one.</summary>
     Given,
+
+    /// <summary>
+    /// Communities of a sparse graph, found by local moving and coarsening and merged to k. Plain iterations can drift
+    /// from it to small dangling groups; those of <see cref="Clusterer"/> do not.
+    /// </summary>
+    Multilevel,
 }
 
 /// <summary>When to stop. Here c = ‖X‖² − ‖X − HHᵀ‖² is the part of X explained, and r = ‖X − HHᵀ‖.</summary>

@@ -8,6 +8,7 @@ internal static class Starts<T> where T : unmanaged, IFloatingPointIeee754<T>
         StartMethod.Spectral => Shared<SpectralStart<T>>.Start,
         StartMethod.Random => Shared<RandomStart<T>>.Start,
         StartMethod.Given => Shared<GivenStart<T>>.Start,
+        StartMethod.Multilevel => Shared<MultilevelStart<T>>.Start,
         _ => throw OptionChecks.Undefined("start", (int)method),
     };
 

@@ -1,0 +1,139 @@
+using SymNmf.Communities;
+using SymNmf.Solvers;
+
+namespace SymNmf.Anchored;
+
+/// <summary>
+/// HALS on ‖X − WHᵀ‖² + α‖W − H‖² + μ(‖W − H₀‖² + ‖H − H₀‖²), for a normalised graph X and the factor H₀ of a
+/// partition. The last term lets borders move and memberships become graded, but stops a column from drifting to a
+/// whisker, where the plain fit is better and the clusters are useless. It lives in the caller's scope of the arena.
+/// </summary>
+internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The most clusters that a vertex has a share in.</summary>
+    public const int Width = 4;
+
+    // Both are in units of the mean eigenvalue that the columns stand for. This μ lets a vertex feel about ten hops.
+    private const double AnchorWeight = 0.1;
+
+    // A half-step multiplies an error in scale by (α − 1)/(α + 1 + μ), and slow errors go faster the smaller α is.
+    private const double CouplingWeight = 0.25;
+
+    private const double Negligible = 0.02;
+
+    // An iteration is quiet if it relabels at most this many times the tolerance, as a share of the vertices.
+    private const double QuietShare = 10;
+    private const int QuietIterations = 2;
+
+    private readonly Executor executor;
+    private readonly SymNmfOptions options;
+    private readonly double squaredNorm;
+    private readonly SparseFactor<T> w;
+    private SparseHalfStep<T> step;
+
+    /// <summary>Sets H to H₀. The labels are borrowed.</summary>
+    [MethodImpl(Jit.Hot)]
+    public AnchoredIterations(in NormalizedGraph<T> x, int* labels, in BlockFactor start, int rank, SymNmfOptions options)
+    {
+        (executor, squaredNorm, this.options) = (x.Executor, x.SquaredNorm, options);
+        Arena arena = executor.Arena;
+        int rows = x.View.Rows, width = Math.Min(Width, rank);
+        H = new(arena, rows, rank, width, x.View.Scales);
+        w = new(arena, rows, rank, width, x.View.Scales);
+        T* anchors = arena.Allocate<T>(rows);
+        double trace;
+        executor.ForRows<T, StartJob>(new(start, labels, x.View.Scales, anchors, H, w), rows, 32, 0, new(&trace, 1));
+        step = new()
+        {
+            X = x.View,
+            MostLinks = x.Links.MostLinks,
+            Gram = new(arena, rank),
+            AnchorColumns = labels,
+            AnchorValues = anchors,
+            Alpha = options.Alpha ?? CouplingWeight * trace / rank,
+            Mu = AnchorWeight * trace / rank,
+            Negligible = Negligible,
+        };
+    }
+
+    public SparseFactor<T> H { get; }
+
+    public double Alpha => step.Alpha;
+
+    public int Iterations { get; private set; }
+
+    /// <summary>‖X − HHᵀ‖ / ‖X‖, once <see cref="Run"/> has reported or returned.</summary>
+    public double Residual { get; private set; }
+
+    /// <summary>
+    /// Iterates, and calls <paramref name="report"/> on the start and after each iteration. It returns null if it was
+    /// interrupted. Each row of H is then from one of the last two iterates, and one more product has measured it.
+    /// </summary>
+    public StopReason? Run(SolveLog log, Action report)
+    {
+        double previous = double.NaN;
+        int quiet = 0;
+        log.Skip();
+        for (; ; Iterations++)
+        {
+            bool hasSettled = options.Tolerance > 0 && quiet >= QuietIterations;
+            double explained = Measure(log, updatesW: !hasSettled && Iterations < options.MaxIterations);
+            if (executor.IsInterrupted)
+                break;
+            report();
+            if (hasSettled || Math.Abs(explained - previous) < options.Tolerance * Math.Abs(explained))
+                return StopReason.Converged;
+            if (Iterations >= options.MaxIterations)
+                return StopReason.IterationLimit;
+            previous = explained;
+            long relabelled = HalfStep(log, w, H, update: true).Relabelled;
+            if (executor.IsInterrupted)
+                break;
+            quiet = relabelled <= QuietShare * options.Tolerance * H.Rows ? quiet + 1 : 0;
+        }
+
+        using Interruption.Suspension whole = executor.Interruption.Suspend();
+        Measure(log, updatesW: false);
+        return null;
+    }
+
+    /// <summary>c = 2⟨XH, H⟩ − ‖HᵀH‖², which the half-step that updates W gives for nothing.</summary>
+    private double Measure(SolveLog log, bool updatesW)
+    {
+        double explained = 2 * HalfStep(log, H, w, updatesW).Product - step.Gram.SquaredNorm;
+        if (!executor.IsInterrupted && !double.IsFinite(explained))
+            throw NumericFaults.Overflow();
+        Residual = Math.Sqrt(Math.Max(0, 1 - explained / squaredNorm));
+        return explained;
+    }
+
+    private (double Product, long Relabelled) HalfStep(
+        SolveLog log, SparseFactor<T> fixedFactor, SparseFactor<T> updated, bool update)
+    {
+        (step.Fixed, step.Updated) = (fixedFactor, updated);
+        step.Gram.Compute(executor, fixedFactor);
+        log.ChargeUpdate();
+        (double, long) outcome = step.Run(executor, update);
+        log.ChargeProduct();
+        return outcome;
+    }
+
+    private readonly struct StartJob(
+        BlockFactor start, int* labels, T* scales, T* anchors, SparseFactor<T> first, SparseFactor<T> second) : IJob<T>
+    {
+        [MethodImpl(Jit.Hot)]
+        public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
+        {
+            for (int row = piece.Start; row < piece.End; row++)
+            {
+                double entry = start.Entry(row) * Precision<T>.ToDouble(scales[row]);
+                anchors[row] = Precision<T>.From(entry);
+                *piece.Totals += entry * entry;
+                for (int place = 0; place < first.Width; place++)
+                    first.Row(row)[place] = second.Row(row)[place] = SparseFactor<T>.Entry.Unused;
+                if (labels[row] >= 0)
+                    *first.Row(row) = *second.Row(row) = new(labels[row], anchors[row] * scales[row]);
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using SymNmf.Operators;
+
+namespace SymNmf.Anchored;
+
+/// <summary>
+/// A factor H with at most <see cref="Width"/> non-zeros a row, by ascending column. Row i is stored multiplied by
+/// its scale sᵢ = dᵢ^−½, so that a product with D^−½ A D^−½ gathers nothing but the row.
+/// </summary>
+internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int columns, int width, T* scales)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Entry* entries = arena.Allocate<Entry>((long)rows * width);
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public int Width => width;
+
+    public static double Bytes(int rows, int width) => (double)rows * width * sizeof(Entry);
+
+    /// <summary>The <see cref="Width"/> places of a row. Those not in use come last, and have column −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Entry* Row(int row) => entries + (long)row * width;
+
+    /// <summary>What turns a stored value of this row into an entry of H.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Unscale(int row) => 1 / Precision<T>.ToDouble(scales[row]);
+
+    /// <summary>The column of a row's largest entry, the first on a tie, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Label(int row)
+    {
+        Entry* entry = Row(row);
+        Entry best = *entry;
+        for (int place = 1; place < width && entry[place].Column >= 0; place++)
+            best = entry[place].Value > best.Value ? entry[place] : best;
+        return best.Column;
+    }
+
+    /// <summary>H itself, in memory of its own.</summary>
+    [MethodImpl(Jit.Hot)]
+    public CsrMatrix<T> ToMatrix(Arena account)
+    {
+        var result = new SparseRows<T>(rows, columns);
+        for (int row = 0; row < rows; row++)
+        {
+            for (int place = 0; place < width; place++)
+                result.Starts[row + 1L] += Row(row)[place].Column >= 0 ? 1 : 0;
+        }
+
+        result.AllocateEntries(account);
+        for (int row = 0; row < rows; row++)
+        {
+            for (int place = 0; place < result.Length(row); place++)
+            {
+                result.Indices[result.Starts[row] + place] = Row(row)[place].Column;
+                result.Values[result.Starts[row] + place] = Row(row)[place].Value / scales[row];
+            }
+        }
+
+        return result.ToMatrix();
+    }
+
+    public readonly record struct Entry(int Column, T Value)
+    {
+        public static Entry Unused => new(-1, T.Zero);
+    }
+}

@@ -1,0 +1,33 @@
+namespace SymNmf.Communities;
+
+/// <summary>
+/// The factor that a partition stands for. Within cluster c, A is taken as dᵢdⱼ · inside(c)/vol(c)², which has the
+/// cluster's weight and follows its degrees. So row i has one entry, dᵢ · √inside(c)/vol(c), times its scale.
+/// </summary>
+internal readonly unsafe struct BlockFactor
+{
+    // A cluster with no edge inside, such as one vertex, still needs a column that is not zero.
+    private const double LeastInside = 0.01;
+
+    private readonly double* degrees;
+    private readonly int* labels;
+    private readonly double* coefficients;
+
+    /// <summary>It lives in the caller's scope of the arena. The clusters are the nodes of a coarse graph.</summary>
+    public BlockFactor(Arena arena, in LinkGraph graph, int* labels, in LinkGraph clusters)
+    {
+        degrees = graph.Volumes;
+        this.labels = labels;
+        coefficients = arena.Allocate<double>(clusters.Count);
+        for (int cluster = 0; cluster < clusters.Count; cluster++)
+        {
+            double volume = clusters.Volumes[cluster];
+            double inside = Math.Max(volume - clusters.Cut(cluster), LeastInside * volume);
+            coefficients[cluster] = volume > 0 ? Math.Sqrt(graph.Unit) * Math.Sqrt(inside) / volume : 0;
+        }
+    }
+
+    /// <summary>The entry of a row before scaling, or 0 if it has no label.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Entry(int row) => labels[row] < 0 ? 0 : degrees[row] * coefficients[labels[row]];
+}

@@ -1,0 +1,93 @@
+namespace SymNmf.Communities;
+
+/// <summary>
+/// Finds communities of high modularity: local moving and coarsening, level upon level, and then local moving again
+/// on the way back down. Where a level would leave too few communities, the resolution is raised.
+/// </summary>
+/// <param name="executor">The threads and workspace.</param>
+/// <param name="wanted">The fewest communities of a useful size, or 0 for any number.</param>
+/// <param name="key">Decides the order of the nodes.</param>
+internal unsafe ref struct CommunitySearch(Executor executor, int wanted, RandomKey key)
+{
+    private const int MostAttempts = 12;
+
+    // A level that removes under this share of the nodes is the last, which bounds the work on all levels.
+    private const double LeastShrinkage = 0.02;
+
+    private int passes;
+
+    /// <summary>The resolution to start with, and then the one that the search ended with.</summary>
+    public double Resolution { get; set; } = 1;
+
+    /// <summary>
+    /// Labels the nodes, and returns the graph of their communities in the caller's scope of the arena. If
+    /// interrupted, neither may be read.
+    /// </summary>
+    public LinkGraph Run(in LinkGraph graph, int* labels)
+    {
+        LinkGraph coarse = Ascend(graph, labels);
+        int count = Descend(graph, labels, coarse);
+        return count == coarse.Count || executor.IsInterrupted ? coarse : Coarsening.Run(executor, graph, labels, count);
+    }
+
+    /// <summary>The first level alone.</summary>
+    public LinkGraph Ascend(in LinkGraph graph, int* labels)
+    {
+        Arena arena = executor.Arena;
+        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            Arena.Scope discarded = arena.Open();
+            Groups.Separate(labels, graph.Count);
+            LocalMoving.Run(executor, graph, labels, graph.Count, Resolution, isRefining: false, key.Derive(passes++));
+            int count = Groups.Renumber(arena, labels, graph.Count, graph.Count);
+            LinkGraph coarse = Coarsening.Run(executor, graph, labels, count);
+            if (wanted == 0 || count == graph.Count || executor.IsInterrupted)
+                return coarse;
+            int useful = CountUseful(coarse, out int kept);
+            if (useful >= wanted || (attempt == MostAttempts - 1 && kept >= wanted))
+                return coarse;
+
+            // The number of communities grows about as fast as the resolution, or more slowly.
+            discarded.Dispose();
+            Resolution *= Math.Clamp((double)wanted / Math.Max(useful, 1), 1.5, 8);
+        }
+
+        Groups.Separate(labels, graph.Count);
+        return Coarsening.Run(executor, graph, labels, graph.Count);
+    }
+
+    /// <summary>Solves the levels above, and refines their answer on this one. It returns the communities.</summary>
+    private int Descend(in LinkGraph graph, int* labels, in LinkGraph coarse)
+    {
+        if (executor.IsInterrupted || coarse.Links == 0 || coarse.Count == graph.Count)
+            return coarse.Count;
+        int count;
+        using (executor.Arena.Open())
+        {
+            int* coarseLabels = executor.Arena.Allocate<int>(coarse.Count);
+            LinkGraph coarser = Ascend(coarse, coarseLabels);
+            bool isLast = coarse.Count - coarser.Count < LeastShrinkage * coarse.Count;
+            count = isLast ? coarser.Count : Descend(coarse, coarseLabels, coarser);
+            if (count == coarse.Count || executor.IsInterrupted)
+                return coarse.Count;
+            Groups.Project(labels, graph.Count, coarseLabels);
+        }
+
+        LocalMoving.Run(executor, graph, labels, count, Resolution, isRefining: true, key.Derive(passes++));
+        return count;
+    }
+
+    private readonly int CountUseful(in LinkGraph coarse, out int kept)
+    {
+        using Arena.Scope scope = executor.Arena.Open();
+        bool* isKept = executor.Arena.Allocate<bool>(coarse.Count);
+        kept = Components.Keep(executor.Arena, coarse, wanted, isKept);
+        double volume = 0;
+        for (int node = 0; node < coarse.Count; node++)
+            volume += isKept[node] ? coarse.Volumes[node] : 0;
+        int useful = 0;
+        for (int node = 0; node < coarse.Count; node++)
+            useful += isKept[node] && coarse.Volumes[node] >= Partitioning.SmallestShare * volume / wanted ? 1 : 0;
+        return useful;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Runtime.InteropServices;
+
+namespace SymNmf.Communities;
+
+/// <summary>
+/// Sums weights by label, for one node at a time, in a hash table that stays in the first-level cache however many
+/// labels there are. Labels come back in the order of their first appearance. They may be −1 or more.
+/// </summary>
+internal unsafe ref struct Tally
+{
+    // So sparse a table that a collision, which is a mispredicted branch, is rare.
+    private const int FewestSlots = 1024;
+    private const int KeyOffset = 2;
+
+    private readonly Slot* slots;
+    private readonly int* used;
+    private int cleanSlots;
+    private int shift;
+
+    /// <summary>Takes uninitialised memory of <see cref="Bytes"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tally(byte* memory, long mostLabels)
+    {
+        slots = (Slot*)memory;
+        used = (int*)(slots + SlotsFor(mostLabels));
+    }
+
+    /// <summary>The labels seen since <see cref="Begin"/>.</summary>
+    public int Count { get; private set; }
+
+    public static long Bytes(long mostLabels) => SlotsFor(mostLabels) * sizeof(Slot) + (mostLabels + 1) * sizeof(int);
+
+    /// <summary>Starts on a node. Every label of the node before must have been taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(long mostLabels)
+    {
+        int wanted = (int)SlotsFor(mostLabels);
+        Check.That(slots + wanted <= (Slot*)used);
+        if (wanted > cleanSlots)
+        {
+            NativeMemory.Clear(slots + cleanSlots, (nuint)(wanted - cleanSlots) * (nuint)sizeof(Slot));
+            cleanSlots = wanted;
+        }
+
+        shift = BitOperations.LeadingZeroCount((uint)wanted) + 1;
+        Count = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int label, double weight)
+    {
+        int key = label + KeyOffset;
+        uint place = Find(key);
+        Slot* slot = slots + place;
+
+        // Always written, and kept only for a new label, because whether it is new cannot be predicted.
+        used[Count] = (int)place;
+        Count += slot->Key == 0 ? 1 : 0;
+        slot->Key = key;
+        slot->Weight += weight;
+    }
+
+    /// <summary>The sum of one label, before any is taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double WeightOf(int label) => slots[Find(label + KeyOffset)].Weight;
+
+    /// <summary>Reads one of the <see cref="Count"/> labels, and frees its slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int Take(int index, out double weight)
+    {
+        Check.Within(index, 1, Count);
+        Slot* slot = slots + used[index];
+        int label = slot->Key - KeyOffset;
+        weight = slot->Weight;
+        *slot = default;
+        return label;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long SlotsFor(long labels) =>
+        2 * labels <= FewestSlots ? FewestSlots : (long)BitOperations.RoundUpToPowerOf2(2 * (ulong)labels);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly uint Find(int key)
+    {
+        // Fibonacci hashing. The product is zero for a free slot and for the key's own, which makes it one test.
+        uint place = ((uint)key * 0x9E3779B9) >> shift;
+        while ((long)slots[place].Key * (slots[place].Key ^ key) != 0)
+            place = (place + 1) & (uint.MaxValue >> shift);
+        return place;
+    }
+
+    private struct Slot
+    {
+        public double Weight;
+        public int Key;
+    }
+}

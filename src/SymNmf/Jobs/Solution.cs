@@ -1,0 +1,18 @@
+namespace SymNmf.Jobs;
+
+/// <summary>What a clustering gives. <see cref="ClusterResult{T}"/> describes the members.</summary>
+internal sealed record Solution<T>(
+    ClusterGraph<T> Graph, StoredMatrix<T> Factor, SolveSummary Summary, IReadOnlyList<IterationRecord> History)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>On a matrix that is not sparse it costs a product, so it is found only if it is read.</summary>
+    public required Lazy<double> Modularity { get; init; }
+
+    public bool? IsCountClear { get; init; }
+
+    public RankSuggestion? Suggestion { get; init; }
+
+    public required string StartReason { get; init; }
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
