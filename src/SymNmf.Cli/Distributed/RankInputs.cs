@@ -51,17 +51,12 @@ internal sealed class RankInputs<T> where T : unmanaged, IFloatingPointIeee754<T
 
     public InputFacts Facts { get; }
 
-    /// <summary>The matrix to factor, and how it was made.</summary>
-    public (DistributedMatrix<T> X, GraphFacts Facts) BuildGraph()
+    /// <summary>Runs a call on the matrix, and names any entry that it refuses as the file does.</summary>
+    public TResult InTermsOfFile<TResult>(Func<TResult> call)
     {
-        GraphSettings graph = settings.Graph;
-        double? regularization = graph.Normalize == false ? null : graph.Regularization ?? 0;
-        var facts = GraphFacts.Given(kind, graph, regularization);
-        if (regularization is not { } addend)
-            return (X, facts);
         try
         {
-            return (X.Normalize(addend), facts);
+            return call();
         }
         catch (MatrixEntryException error)
         {

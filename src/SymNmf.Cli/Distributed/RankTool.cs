@@ -1,3 +1,4 @@
+using SymNmf.Cli.Commands;
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
 using SymNmf.Interop;
@@ -39,11 +40,22 @@ internal static class RankTool
             { Input: Settings.StandardStream } => "--mpi cannot read standard input, because every rank reads the input. Name a file that all ranks can see.",
             { ReportPath: not null } => "--report needs the whole matrix in one process, so it cannot go with --mpi. Use --json.",
             { Read.Kind: InputKind.Points or InputKind.Counts } => "--mpi builds no graph from points or counts. Build it first with symnmf graph, and add --normalize none.",
+            { IsAnchored: true } or { Solver.Start: StartMethod.Multilevel } =>
+                "--anchor and --init multilevel need the whole graph in one process, so they cannot go with --mpi.",
             _ => null,
         };
         if (refusal is not null)
             throw ToolException.Usage(refusal);
         settings = settings with { Solver = settings.Solver with { Threads = settings.Solver.Threads ?? job.Threads } };
-        return settings.IsSinglePrecision ? RankSolve.Run<float>(job, settings, terminal, cancellationToken) : RankSolve.Run<double>(job, settings, terminal, cancellationToken);
+        return settings.IsSinglePrecision
+            ? Solve<float>(job, settings, terminal, cancellationToken)
+            : Solve<double>(job, settings, terminal, cancellationToken);
+    }
+
+    private static int Solve<T>(MpiJob job, Settings settings, Terminal terminal, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        using var site = new RankSite<T>(job, settings, terminal, cancellationToken);
+        return SolveCommand.Run(site, settings, terminal, bar: null);
     }
 }

@@ -46,18 +46,20 @@ internal static class Measures
         };
     }
 
-    /// <summary>Silhouettes are those of the matrix factored, as in the paper. The cut is that of the graph before normalisation.</summary>
+    /// <summary>Silhouettes are those of the matrix factored, as in the paper, and the cut is that of the weights.</summary>
+    public static ClusterFacts With(ClusterFacts facts, ClusterQuality onMatrix, ClusterQuality onWeights) => facts with
+    {
+        Silhouette = onMatrix.MeanSilhouette,
+        Silhouettes = onMatrix.ClusterSilhouettes,
+        NormalizedCut = onWeights.NormalizedCut,
+    };
+
     private static ClusterFacts Evaluate<T>(ClusterFacts facts, int[] labels, ClusterGraph<T> graph, ComputeOptions options)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ClusterQuality quality = ClusterMeasures.Evaluate(graph.Matrix, labels, options);
-        ClusterQuality plain = graph.Regularization is null ? quality : ClusterMeasures.Evaluate(graph.Weights, labels, options);
-        return facts with
-        {
-            Silhouette = quality.MeanSilhouette,
-            Silhouettes = quality.ClusterSilhouettes,
-            NormalizedCut = plain.NormalizedCut,
-        };
+        bool isSame = graph.Regularization is null;
+        return With(facts, quality, isSame ? quality : ClusterMeasures.Evaluate(graph.Weights, labels, options));
     }
 
     private static string[][] TopTerms<T>(int[] labels, ReadResult<T> input, IReadOnlyList<string>? terms, Settings settings) where T : unmanaged, IFloatingPointIeee754<T> =>

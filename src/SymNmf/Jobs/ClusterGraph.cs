@@ -1,4 +1,5 @@
 using SymNmf.Jobs;
+using SymNmf.Operators;
 
 namespace SymNmf;
 
@@ -9,7 +10,9 @@ public sealed class ClusterGraph<T> where T : unmanaged, IFloatingPointIeee754<T
     internal ClusterGraph(BuiltGraph<T> built, double? regularization)
     {
         (Built, Regularization) = (built, regularization);
-        DistinctMatrix = regularization is { } addend ? built.Weights.Normalize(addend) : built.Weights;
+        DistinctMatrix = regularization is not { } addend ? built.Weights
+            : built.Weights is StoredOperator<T> ? built.Weights.Normalize(addend)
+            : new NormalizedOperator<T>(built.Weights, addend);
     }
 
     /// <summary>A, the weights, with a row for every item. The copies of an item share its edges equally.</summary>

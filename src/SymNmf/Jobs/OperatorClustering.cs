@@ -1,11 +1,16 @@
+using SymNmf.Clustering;
 using SymNmf.Operators;
 
 namespace SymNmf.Jobs;
 
-/// <summary>Clusters by <see cref="SymmetricNmf"/>: for a named method, and for matrices that are not sparse graphs.</summary>
+/// <summary>Clusters with a dense factor: for a named method, and for matrices that are not sparse graphs.</summary>
 internal static class OperatorClustering<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int SuggestedRanks = 40;
+    public const int SuggestedRanks = 40;
+
+    /// <summary>Why a start was chosen where nothing is done about collapse.</summary>
+    public static string PlainReason(bool isNamed) =>
+        isNamed ? "as the options ask" : "the default for a matrix that is factored as it is";
 
     public static Solution<T> Solve(Job<T> job, ClusterGraph<T> graph)
     {
@@ -16,18 +21,37 @@ internal static class OperatorClustering<T> where T : unmanaged, IFloatingPointI
         RankSuggestion? suggestion = job.Clusters is null
             ? SymmetricNmf.SuggestRank(x, job.Options.MaxClusters ?? SuggestedRanks, options, job.Token)
             : null;
-        SymNmfResult<T> result = job.Start is { } start
-            ? SymmetricNmf.FactorizeWarm(x, start, options, job.Token)
-            : SymmetricNmf.Factorize(x, job.Clusters ?? suggestion!.Rank, options, job.Token);
-        job.Arena.Hold(result.Factor.StoredBytes, "The factor");
+        int rank = job.Clusters ?? suggestion!.Rank;
+
+        SymNmfResult<T> result;
+        string reason = PlainReason(job.NamesMethod || options.Start == StartMethod.Multilevel);
+        if (job.NamesMethod || options.Start == StartMethod.Multilevel || graph.Regularization is null)
+        {
+            result = SymmetricNmf.Run(x, rank, job.Start, options, null, job.Token);
+        }
+        else
+        {
+            ClusterGraph<T> regularized = graph.With(graph.Built, CollapseRemedy<T>.Regularization);
+            var remedy = new CollapseRemedy<T>(graph.Weights, null, options, job.Token);
+            result = remedy.Solve(x, job.Options.Regularization is null ? () => regularized.Matrix : null, rank);
+            (graph, reason) = (remedy.IsRegularized ? regularized : graph, remedy.Reason);
+        }
+
         return new(graph, result.Factor, result.Summary, result.History)
         {
-            Modularity = new(() => ClusterMeasures.Evaluate(graph.Weights, result.Labels, options).Modularity),
+            Modularity = new(() => Modularity(graph.Weights, result.Clusters, options)),
             IsCountClear = suggestion?.HasClearGap,
             Suggestion = suggestion,
-            StartReason = job.NamesMethod || options.Start == StartMethod.Multilevel
-                ? "as the options ask"
-                : "the multilevel start needs a sparse graph that is normalised",
+            StartReason = reason,
         };
+    }
+
+    private static double Modularity(SymmetricOperator<T> weights, ClusterAssignment clusters, ComputeOptions options)
+    {
+        // The diagonal of a custom operator would cost n products, so it stays in, as it does in the normalisation.
+        using var backend = Backends.Backend<T>.Create(options);
+        double[]? diagonal = weights is BuiltInOperator<T> ? null : new double[weights.Size];
+        var affinities = new ClusterAffinities<T>([.. clusters.Labels], [.. clusters.Sizes]);
+        return affinities.Measure(new(backend, weights, CancellationToken.None), diagonal).Modularity;
     }
 }

@@ -7,8 +7,7 @@ internal static class Solving<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     public static ClusterGraph<T> Prepare(Job<T> job, BuiltGraph<T> built)
     {
-        // A custom or normalised operator has no weights that we could scale, and the hypergraph needs no scaling.
-        bool isRaw = built.Weights is StoredOperator<T> { IsNormalized: false };
+        bool isRaw = built.Weights is not (StoredOperator<T> { IsNormalized: true } or HypergraphOperator<T>);
         bool normalizes = job.Options.Normalize ?? (isRaw || job.Options.Regularization > 0);
         if (normalizes && built.Similarity == Similarity.Hypergraph)
         {

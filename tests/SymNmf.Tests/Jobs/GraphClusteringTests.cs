@@ -24,6 +24,22 @@ public sealed class GraphClusteringTests
         Cases.AssertHonest(result);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_dense_or_custom_matrix_that_collapses_is_solved_again_regularised(bool isCustom)
+    {
+        // Faint weights between all pairs leave the dense matrix no sparse form.
+        Dense weights = Cases.Whiskered(1).ToDense().SubMatrix(0, 1440, 0, 1440);
+        SymmetricOperator<double> graph = isCustom ? new Product(weights.ToOperator(sparse: true)) : (weights + 1e-6).ToOperator();
+        ClusterResult<double> result = Clusterer.ClusterGraph(graph, 4);
+
+        Assert.Equal((1.0, 0), (result.Graph.Regularization, result.Clusters.Uncovered));
+        Assert.InRange(Cases.Score(result.Labels, Cases.Cyclic(1200, 4)), 0.95, 1);
+        double residual = Expect.Residual(Matrices.NormalizedCut(isCustom ? weights : weights + 1e-6, 1), result.Factor.ToDense());
+        Assert.Equal(residual, result.Summary.Residual, result.Summary.IsResidualEstimated ? 1e-3 : 1e-9);
+    }
+
     [Fact]
     public void Hundreds_of_iterations_do_not_drift_to_the_whiskers()
     {
@@ -160,5 +176,10 @@ public sealed class GraphClusteringTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Contains("sparse graph", Assert.Throws<ArgumentException>(
             () => SymmetricNmf.Factorize(Matrices.Cliques(4, 4).ToOperator(), 2, options)).Message);
+    }
+
+    private sealed class Product(SymmetricOperator<double> inner) : SymmetricOperator<double>(inner.Size)
+    {
+        public override void Multiply(ReadOnlyMatrixSpan<double> block, MatrixSpan<double> result) => inner.Multiply(block, result);
     }
 }
