@@ -8,7 +8,7 @@ public class MutationTests(PythonFiles files)
     private const int Rounds = 1500;
 
     private static readonly ReadOptions Options = new() { MaxEmptyRows = 1000 };
-    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", ";", "\t", " ", "-", "#", "%", "0", "e999", "nan", "2147483647", "99999999999999999999", "\0", "é", "{"];
+    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", ";", "\t", " ", "-", "#", "%", "0", "e999", "nan", "2147483647", "99999999999999999999", "\0", "é", "{", "(", "NA", ":", "[", "*"];
 
     [Theory]
     [InlineData("%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 3\n1 1 1.5\n2 1 2\n3 2 -1e3\n", 1)]
@@ -16,11 +16,23 @@ public class MutationTests(PythonFiles files)
     [InlineData("Source,Target,Weight\na,\"b c\",1.5\nb,7,2\n7,a,3\n", 1)]
     [InlineData("1 2 {'weight': 2}\n2 3 {}\n", 1)]
     [InlineData("Title\n;x;y\na;1,5;2\nb;3;4.000,5\nc;5;6\n", 1)]
+    [InlineData("# id,a,b,label\n1,0.5,NA,0\n2,1.5,3,1\n3,2.5,4,1\n", 1)]
+    [InlineData("\"\",\"V1\",\"V2\"\n\"1\",\"#a\",(1, 2)\n\"2\",NA,#a\n", 1)]
+    [InlineData("user,item,rating,time\n1,1,5,2021-03-01 09:00\n2,1,4,2021-03-02 09:00\n", 1)]
+    [InlineData("5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n", 1)]
+    [InlineData(",b,a,c\na,1,0,2\nb,0,1,3\nc,3,2,0\n", 1)]
+    [InlineData("0,1,2,3\n5,2,7,1\n0,3,3,9\n4,4,1,0\n", 1)]
+    [InlineData("*Vertices 3\n1 \"a\"\n2 b\n3 c\n*Arcs\n1 2 0.5\n*Edgeslist\n1 2 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", 1)]
+    [InlineData("graph [\n node [ id 1 label \"a\" ]\n node [ id 2 x [ y 1 ] ]\n edge [ source 1 target 2 weight 2 ]\n]\n", 1)]
+    [InlineData("<graphml><key id='w' attr.name='weight'/><graph><node id='a'/><edge source='a' target='b'><data key='w'>2</data></edge></graph></graphml>", 1)]
+    [InlineData("4 4 1\n2 1 3 2 4 3\n1 1 3 5\n1 2 2 5\n1 3\n", 1)]
+    [InlineData("1 qid:1 1:0.5 3:2 # c\n-1 2:1e3\n0\n", 1)]
+    [InlineData("alpha,\"be ta\",0.5\r\ngamma-long-name,7,2\n", 150)]
     [InlineData("10 2 0.5\n3 45 7\r\n", 300)]
     public void Text_survives(string text, int copies)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(text, copies)));
-        Survive(random => ReadFinite(random.Next(10) == 0 ? Mutate(Gzip(bytes), random) : Mutate(bytes, random), random.Next(4) == 0 ? (InputKind)random.Next(4) : null));
+        Survive(random => ReadFinite(random.Next(10) == 0 ? Mutate(Gzip(bytes), random) : Mutate(bytes, random), AnyOptions(random)));
     }
 
     [Theory]
@@ -66,6 +78,10 @@ public class MutationTests(PythonFiles files)
 
     [Theory]
     [InlineData("id,label\n1,a\n2,\"b\"\n5,a\n")]
+    [InlineData("{\"a\": [1, 2], \"b\": [5]}")]
+    [InlineData("[0, 1, 1]")]
+    [InlineData("name,id,class\nx,1,a\ny,2,b\nz,5,a\n")]
+    [InlineData("c0 1 2 5\n")]
     [InlineData("0\n1\n1\n2\n2\n0\n")]
     public void Label_files_survive(string text)
     {
@@ -78,9 +94,19 @@ public class MutationTests(PythonFiles files)
         });
     }
 
-    private static void ReadFinite(byte[] bytes, InputKind? kind = null)
+    private static ReadOptions AnyOptions(Random random) => random.Next(16) switch
     {
-        StoredMatrix<float> matrix = MatrixFile.Read<float>(new MemoryStream(bytes), "input", Options with { Kind = kind }).Matrix;
+        < 4 => Options with { Kind = random.GetItems(Enum.GetValues<InputKind>(), 1)[0] },
+        4 => Options with { Missing = random.GetItems(Enum.GetValues<MissingValues>(), 1)[0] },
+        5 => Options with { HasHeader = random.Next(2) == 0, Transpose = random.Next(2) == 0 },
+        6 => Options with { SourceColumn = "2", TargetColumn = "1", WeightColumn = $"{random.Next(5)}" },
+        7 => Options with { SkipColumns = ["1"], TruthColumn = $"{random.Next(5)}" },
+        _ => Options,
+    };
+
+    private static void ReadFinite(byte[] bytes, ReadOptions? options = null)
+    {
+        StoredMatrix<float> matrix = MatrixFile.Read<float>(new MemoryStream(bytes), "input", options ?? Options).Matrix;
         Assert.True(double.IsFinite(matrix.Sum()) && matrix is not CsrMatrix<float> { IsSorted: false });
     }
 

@@ -48,7 +48,7 @@ internal static class Inputs
         if (settings.StartPath is not { } path)
             return null;
         if (!Path.Exists(path))
-            throw new ToolException($"--init is '{path}', which is not auto, spectral, random or an existing file.");
+            throw new ToolException($"--init is '{path}', which is not auto, multilevel, spectral, random or an existing file.");
         ReadResult<T> file;
         try
         {

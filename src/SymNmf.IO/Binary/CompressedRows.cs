@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SymNmf.IO.Building;
 using SymNmf.IO.Shaping;
 using SymNmf.IO.Sources;
@@ -8,7 +9,7 @@ namespace SymNmf.IO.Binary;
 /// The fast path for compressed rows or columns, whose arrays become the matrix as they are. Stored zeros, repeats and
 /// faults go through <see cref="SparseArray{T}.Add"/> instead, which merges or names them.
 /// </summary>
-internal sealed class CompressedRows<T>(LargeArray<long> offsets, LargeArray<int> indices, ReadContext context)
+internal sealed class CompressedRows<T>(LargeArray<long> offsets, ReadContext context)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Run = 1 << 15;
@@ -18,8 +19,11 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, LargeArray<int
     // Null while every value is 1.
     private LargeArray<T>? values;
 
-    public CsrMatrix<T> Read(NumberReader numbers, SparseArray<T> matrix, bool byColumn)
+    /// <summary>The indices are asked for after the values, so another thread may read them meanwhile.</summary>
+    public CsrMatrix<T> Read(Func<LargeArray<int>> getIndices, NumberReader numbers, SparseArray<T> matrix, bool byColumn)
     {
+        bool arePlain = count <= numbers.Count && ReadValues(numbers);
+        LargeArray<int> indices = getIndices();
         if (count > indices.Length || count > numbers.Count)
         {
             throw context.Damaged($"the offsets promise {Plural.Of(count, "entry", "entries")} but "
@@ -28,7 +32,7 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, LargeArray<int
 
         context.CheckShape(matrix.Rows, matrix.Columns, count);
         (int majors, int minors) = byColumn ? (matrix.Columns, matrix.Rows) : (matrix.Rows, matrix.Columns);
-        if (ReadValues(numbers) && TryBorrow(majors, minors) is { } rows)
+        if (arePlain && TryBorrow(majors, minors, indices) is { } rows)
             return !byColumn || IsSymmetric(rows) ? rows : Transposer.Transpose(rows, context);
 
         for (long major = 0, entry = 0; major < majors; major++)
@@ -119,7 +123,7 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, LargeArray<int
         return (areOnes, arePlain);
     }
 
-    private CsrMatrix<T>? TryBorrow(int rows, int columns)
+    private CsrMatrix<T>? TryBorrow(int rows, int columns, LargeArray<int> indices)
     {
         try
         {
@@ -135,7 +139,7 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, LargeArray<int
         for (int row = 0; row < rows; row++)
         {
             (long start, int length) = (offsets[row], (int)(offsets[row + 1L] - offsets[row]));
-            Span<uint> keys = System.Runtime.InteropServices.MemoryMarshal.Cast<int, uint>(indices.AsSpan(start, length));
+            Span<uint> keys = MemoryMarshal.Cast<int, uint>(indices.AsSpan(start, length));
             RowSort.Sort(keys, values is null ? default : values.AsSpan(start, length));
         }
 

@@ -131,8 +131,14 @@ internal sealed class HeaderGuess
             return left.Name.IsCorner && left.Name.Key != "" && isAboveOrBesideNumbers && AreNamesNew(left);
         }
 
-        return columns.Length > 1 && left.Numbers + left.Words == left.Rows
-            && (!left.IsNumeric || TextLayout.IsWord(Cell(columns[1])) || NumericHeader.Ascends(columns.AsSpan(1)));
+        if (columns.Length < 2 || left.Numbers + left.Words < left.Rows)
+            return false;
+        if (!left.IsNumeric || TextLayout.IsWord(Cell(columns[1])))
+            return true;
+        bool namesRows = left.IsUnique && left.Rows >= 3
+            && (left.IsConsecutive || Array.TrueForAll(columns[1..], column => left.Distinct.Contains(column.Name!.Text)));
+        return left.Type == ColumnType.Whole
+            && (namesRows || NumericHeader.Ascends(columns.AsSpan(1)) || NumericHeader.AreManyIds(columns[1..]));
     }
 
     /// <summary>Above names, only the usual words tell a header from a row.</summary>

@@ -13,8 +13,17 @@ internal static class NumericHeader
     {
         bool hasCorner = TextLayout.IsWord(layout.Sample[0][layout.Margin]);
         Column[] named = hasCorner ? columns[1..] : columns;
-        if (named.Length < 2 || !Ascends(named) || ContinuesBelow(layout, below, named))
+        long line = layout.Sample[0].Line;
+        if (named.Length < 2 || ContinuesBelow(layout, below, named))
             return false;
+        if (!Ascends(named))
+        {
+            if (below.Count < SureRun || !AreManyIds(named) || named.Count(IsOutside) < 0.8 * named.Length)
+                return false;
+            layout.Context.Warn(ReadWarning.Header, $"Line {line} has different whole numbers, unlike those below, so "
+                + "it was taken for a header. If it is data, add --header no; if not, --header yes silences this.");
+            return true;
+        }
 
         double start = Number(named[0]), step = Number(named[1]) - start;
         bool isRun = true;
@@ -22,10 +31,10 @@ internal static class NumericHeader
         for (int at = 0; at < named.Length; at++)
         {
             (Column column, double value) = (named[at], Number(named[at]));
-            double spread = column.Max - column.Min;
             isRun &= value == start + at * step;
-            outside += value < column.Min - spread / 4 || value > column.Max + spread / 4 ? 1 : 0;
-            fractions += column.Rows >= 3 && column.Fractions > 0.7 * column.Rows ? 1 : 0;
+            outside += IsOutside(column) ? 1 : 0;
+            fractions += PlainNumber.IsDigits(layout.Sample[0][column.Index]) && column.Rows >= 3
+                && column.Fractions > 0.7 * column.Rows ? 1 : 0;
             names += column.Numbers == 0 && column.Words > 0 ? 1 : 0;
         }
 
@@ -35,15 +44,14 @@ internal static class NumericHeader
         bool isUnlike = isOutside || fractions == named.Length;
         bool isPandas = countsColumns && (fractions + names > 0
             || (named[0].Fractions > 0 && !PlainNumber.IsDigits(below[0][named[1].Index])));
-        bool isLong = isRun && named.Length >= 4 && (step == 1 || named.Length >= SureRun);
+        bool isLong = isRun && named.Length >= 4 && (step == 1 || named.Length >= SureRun || isOutside);
         bool isSure = isPandas || (isLong && named.Length >= SureRun)
-            || (isUnlike && (isLong || areYears || named.Length >= SureRun));
-        long line = layout.Sample[0].Line;
+            || (isUnlike && (isLong || areYears || (named.Length >= SureRun && below.Count >= SureRun)));
         if (isSure)
         {
             layout.Context.Notes.Add($"Line {line} was taken for a header.");
         }
-        else if (isLong && (start <= 1 || areYears))
+        else if (isLong && step == 1 && (start is 0 or 1 || areYears))
         {
             layout.Context.Warn(ReadWarning.Header, $"Line {line} counts up by one, so it was taken for a header. "
                 + "If it is a row of data, add --header no; if not, --header yes silences this.");
@@ -51,14 +59,19 @@ internal static class NumericHeader
         }
         else if (isUnlike && below.Count >= 8 && (hasCorner || named.Length > 2) && (isRun || isOutside))
         {
-            layout.Context.Warn(ReadWarning.Header, $"Line {line} was read as data, but its ascending whole numbers "
+            layout.Context.Warn(ReadWarning.Header, $"Line {line} was read as data, but its ascending numbers "
                 + "are unlike those below. Settle whether it is a header with --header yes or --header no.");
         }
 
         return isSure;
     }
 
-    /// <summary>Whether the names are whole numbers in ascending order.</summary>
+    /// <summary>Whether there are many names, all of them different whole numbers.</summary>
+    public static bool AreManyIds(Column[] columns) => columns.Length >= SureRun
+        && Array.TrueForAll(columns, column => column.Name is { Words: [[>= '0' and <= '9', ..] word] } name && name.Text == word)
+        && columns.DistinctBy(column => column.Name!.Text).Count() == columns.Length;
+
+    /// <summary>Whether the names are numbers in ascending order.</summary>
     public static bool Ascends(ReadOnlySpan<Column> columns)
     {
         double previous = -1;
@@ -89,8 +102,11 @@ internal static class NumericHeader
             || TypedSample.IsSymmetric(layout.Sample, layout.Margin, layout.Width, layout.IsWhole);
     }
 
+    private static bool IsOutside(Column column) =>
+        Math.Max(column.Min - Number(column), Number(column) - column.Max) > (column.Max - column.Min) / 4;
+
     private static double Number(Column column) =>
-        long.TryParse(column.Name!.Text, NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+        double.TryParse(column.Name!.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number)
             ? number
             : double.NaN;
 }

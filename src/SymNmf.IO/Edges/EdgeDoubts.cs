@@ -35,6 +35,26 @@ internal static class EdgeDoubts
         }
     }
 
+    /// <summary>Users and items that are numbered apart end at different ids, and meet on the diagonal by chance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void WarnOfTwoSides(EdgeReading reading, ChunkedList<Position> edges)
+    {
+        (int lastSource, int lastTarget, long loops, long falling) = (0, 0, 0, 0);
+        for (int chunk = 0; chunk < edges.ChunkCount; chunk++)
+        {
+            foreach ((int source, int target) in edges.Chunk(chunk))
+            {
+                (lastSource, lastTarget) = (Math.Max(lastSource, source), Math.Max(lastTarget, target));
+                loops += source == target ? 1 : 0;
+                falling += source > target ? 1 : 0;
+            }
+        }
+
+        bool endApart = Math.Min(lastSource, lastTarget) < 0.85 * Math.Max(lastSource, lastTarget);
+        if (edges.Count >= 64 && endApart && loops > 0 && falling > 0 && falling + loops < edges.Count)
+            reading.WarnOfTwoSides();
+    }
+
     /// <summary>
     /// Why integer ids look like coordinates, or null. Numbered vertices have few gaps, or else they are drawn from a
     /// range that starts near 0 and are joined by at least about one edge each.

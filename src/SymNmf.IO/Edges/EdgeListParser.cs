@@ -21,8 +21,8 @@ internal sealed class EdgeListParser
     private readonly int width;
     private readonly bool hasAttributes;
 
-    // pandas turns a column of integers into floats as soon as one is missing.
-    private readonly Column? floatEnd;
+    // pandas turns a column of integers into floats as soon as one is missing, and numpy.savetxt turns all.
+    private readonly bool[] isFloat;
     private LeadingCounts? counts;
     private long rows;
     private bool isDone;
@@ -35,9 +35,11 @@ internal sealed class EdgeListParser
         missing = new(layout.Context);
         width = reading.Roles.Length;
         hasAttributes = reading.Sample.Columns[^1].Type == ColumnType.Attributes;
-        floatEnd = IsFloatBeside(source, target) ? source : IsFloatBeside(target, source) ? target : null;
+        isFloat = new bool[width];
+        (isFloat[source.Index], isFloat[target.Index]) = (IsFloatBeside(source, target), IsFloatBeside(target, source));
+        Column? floatEnd = isFloat[source.Index] ? source : isFloat[target.Index] ? target : null;
         if (floatEnd is not null)
-            Context.Notes.Add($"Column {floatEnd.Shown} spells whole ids as 1.0, so they were read as 1 and so on.");
+            Context.Notes.Add($"Ids such as {ReadContext.Show(floatEnd.Values[0])} were read as whole numbers.");
         if (layout.Size is null && (counts = LeadingCounts.Of(reading)) is not null)
             layout.Records.TryRead(fields);
         if (hasAttributes || floatEnd is not null || (layout.Numbers.HasDecimalComma && IsWeighted))
@@ -81,7 +83,8 @@ internal sealed class EdgeListParser
     }
 
     private static bool IsFloatBeside(Column one, Column other) => one is { Type: ColumnType.Whole, Min: >= 0 }
-        && one.Measurements == one.Numbers && other is { Type: ColumnType.Whole, Measurements: 0 };
+        && one.Measurements == one.Numbers && other.Type == ColumnType.Whole
+        && (other.Measurements == 0 || one.Values[0].Contains("e+", StringComparison.Ordinal));
 
     private void Count(EntryBatch batch)
     {
@@ -148,7 +151,7 @@ internal sealed class EdgeListParser
         ReadOnlySpan<byte> id = fields[column];
         if (PlainNumber.TryParseId(id, out long number))
             return number;
-        if (column == floatEnd?.Index && layout.Numbers.TryParse(id, out double value)
+        if (isFloat[column] && layout.Numbers.TryParse(id, out double value)
             && value is >= 0 and < 1e15 && double.IsInteger(value))
         {
             return (long)value;

@@ -23,10 +23,12 @@ internal static class EdgeListReader
 
         EdgeDoubts.WarnOfHeader(reading, edges.Positions);
         ReadResult<T> result = Finish(edges, ids, FileFormat.EdgeList, context, reading);
-        if (reading is { Reason: EdgeReading.WholeNumbers, IsTwoSided: false, Weight.Type: not Columns.ColumnType.Attributes }
-            or { Reason: EdgeReading.WholeNumbers, IsTwoSided: false, Roles.Length: 2 })
+        if (reading is { Reason: EdgeReading.WholeNumbers, IsTwoSided: false } && context.Options.Kind is null
+            && reading.Sample.Columns[^1].Type != Columns.ColumnType.Attributes)
         {
             result.KindDoubt ??= EdgeDoubts.WhyPoints(reading, ids, edges.Positions.Count, result.Matrix);
+            if (result.KindDoubt is null)
+                EdgeDoubts.WarnOfTwoSides(reading, edges.Positions);
         }
 
         return result;

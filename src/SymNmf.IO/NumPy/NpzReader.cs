@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Microsoft.Win32.SafeHandles;
 using SymNmf.IO.Binary;
 using SymNmf.IO.Sources;
 
@@ -19,7 +20,16 @@ internal static class NpzReader
         }
 
         if (names.Contains("format") && names.Contains("data") && context.Options.Variable is null && labelCount is null)
-            return new(FileFormat.Npz, new ScipySparse<T>(Open, names, context).Read());
+        {
+            Func<LargeArray<int>>? apart = null;
+            if (stream is FileStream { Length: >= 1 << 22, IsAsync: false } file && Environment.ProcessorCount > 1 && names.Contains("indices"))
+            {
+                nint handle = file.SafeFileHandle.DangerousGetHandle();
+                apart = () => ReadIndices(handle, context);
+            }
+
+            return new(FileFormat.Npz, new ScipySparse<T>(Open, names, apart, context).Read());
+        }
 
         List<Variable<T>> variables = [];
         foreach (string name in names)
@@ -37,5 +47,15 @@ internal static class NpzReader
             using NpzMember member = Open(name);
             return DenseArray.Read<T>(member.Numbers(), member.Header.Rows, member.Header.Columns, member.Header.IsFortranOrder, (0, 0), context);
         }
+    }
+
+    /// <summary>An archive serves one thread, so this opens another over the same file, with a position of its own.</summary>
+    private static LargeArray<int> ReadIndices(nint handle, ReadContext context)
+    {
+        using var file = new FileStream(new SafeFileHandle(handle, ownsHandle: false), FileAccess.Read, bufferSize: 0);
+        using var archive = new ZipArchive(file, ZipArchiveMode.Read);
+        ZipArchiveEntry entry = archive.GetEntry("indices.npy") ?? throw context.Damaged("the indices are missing");
+        using var member = new NpzMember(entry, file.Length, context);
+        return member.Numbers().ReadIndices();
     }
 }

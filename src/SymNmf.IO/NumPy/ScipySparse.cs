@@ -4,7 +4,8 @@ using SymNmf.IO.Sources;
 namespace SymNmf.IO.NumPy;
 
 /// <summary>Reads the layouts that <c>scipy.sparse.save_npz</c> writes.</summary>
-internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> names, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> names, Func<LargeArray<int>>? readIndicesApart, ReadContext context)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public CsrMatrix<T> Read()
     {
@@ -43,9 +44,19 @@ internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> 
 
     private CsrMatrix<T> ReadCompressed(SparseArray<T> matrix, NpzMember data, bool byColumn)
     {
-        using NpzMember offsetArray = open("indptr"), indices = open("indices");
-        LargeArray<long> offsets = matrix.ReadOffsets(offsetArray.Numbers(), byColumn ? matrix.Columns : matrix.Rows);
-        return matrix.FromCompressed(offsets, indices.Numbers().ReadIndices(), data.Numbers(), byColumn);
+        Task<LargeArray<int>>? apart = readIndicesApart is null ? null : Task.Run(readIndicesApart);
+        try
+        {
+            using NpzMember offsetArray = open("indptr"), indices = open("indices");
+            LargeArray<long> offsets = matrix.ReadOffsets(offsetArray.Numbers(), byColumn ? matrix.Columns : matrix.Rows);
+            Func<LargeArray<int>> getIndices = () => apart?.GetAwaiter().GetResult() ?? indices.Numbers().ReadIndices();
+            return new CompressedRows<T>(offsets, context).Read(getIndices, data.Numbers(), matrix, byColumn);
+        }
+        finally
+        {
+            // The file must stay open until the other thread is done with it.
+            (apart as Task)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        }
     }
 
     private void ReadCoordinates(SparseArray<T> matrix, NumberReader values)

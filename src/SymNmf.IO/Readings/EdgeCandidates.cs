@@ -98,12 +98,13 @@ internal sealed class EdgeCandidates
 
         // Row numbers or times that no header names.
         bool countsRows = first.CountsRows && first.Rows >= 8 && !second.IsConsecutive;
-        bool isClock = first.IsSorted && first.Rows >= 8 && (second.Type == ColumnType.Name || first.Max > 2 * second.Max);
+        bool isClock = first is { IsSorted: true, Rows: >= 8, CountsRows: false } && first.Distinct.Count > 1
+            && !new PairEvidence(first, second).SharesIds;
         if ((countsRows || isClock) && second.Type == third.Type && second.Type is ColumnType.Whole or ColumnType.Name
             && new PairEvidence(second, third) is var later
             && (later.LooksLikeGraph || (later.SharesIds && (second.Words > 0 || first.Min > second.Max))))
         {
-            Add(second, third, second.Words > 0 ? Clear + 3 : Clear + 0.5);
+            Add(second, third, second.Words > 0 ? Clear + 3 : countsRows ? Clear - 0.5 : Clear + 0.5);
         }
     }
 

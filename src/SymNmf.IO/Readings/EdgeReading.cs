@@ -63,11 +63,11 @@ internal sealed class EdgeReading(TypedSample sample, Column source, Column targ
         }
 
         if (MayBeTwoSided && !IsTwoSided && Context.Options.Kind is null)
-        {
-            Context.Warn(ReadWarning.TwoSided, $"An id was taken for the same vertex in {Ends}. If they number "
-                + "things of two kinds, add --as bipartite; if not, --as edges.");
-        }
+            WarnOfTwoSides();
     }
+
+    public void WarnOfTwoSides() => Context.Warn(ReadWarning.TwoSided, $"An id was taken for the same vertex in {Ends}. "
+        + "If they number things of two kinds, such as users and items, add --as bipartite; if not, --as edges.");
 
     private Column? GuessWeight(Column[] others)
     {

@@ -26,6 +26,12 @@ internal static class ReadingChoice
         ReadOptions options = context.Options;
         if (Given(sample) is { } given)
             return given;
+        if ((sample.Header is { } header ? [header] : sample.Rows).Find(HasSplitNames) is { } split)
+        {
+            throw context.Error(split.Line, "this edge from NetworkX has more than two names before its attributes, "
+                + "so the names hold the separator. Write it with delimiter='\\t', or as GraphML.");
+        }
+
         if (options.Kind is InputKind.Matrix or InputKind.Points || IsEdgeArray(sample))
             return new TableReading(sample);
 
@@ -74,7 +80,11 @@ internal static class ReadingChoice
 
         Reading winner = lead > 0 ? WithRivalEnds(edges) : table;
         if (Math.Abs(lead) < Reading.ClearLead && context.Options.Kind is null)
-            winner.KindDoubt = $"{best.Ends} can be ids or values{KindGuess.EdgesOrPoints}";
+        {
+            winner.KindDoubt = $"{best.Ends} can be ids or values{KindGuess.EdgesOrPoints}, "
+                + "or --as bipartite for pairs such as users and items";
+        }
+
         return winner;
     }
 
@@ -102,6 +112,9 @@ internal static class ReadingChoice
             || (options.Kind is null && EndNames.Find([source, target]) is { IsTwoSided: true });
         return new(sample, source, target, "the ends were named") { IsTwoSided = isTwoSided };
     }
+
+    private static bool HasSplitNames(Text.Fields row) =>
+        row.Count > 3 && row[row.Count - 1] is [(byte)'{', (byte)'}'] or [(byte)'{', (byte)'\'', .., (byte)'}'];
 
     /// <summary>Two or three long rows of numbers hold one edge a column.</summary>
     private static bool IsEdgeArray(TypedSample sample) =>

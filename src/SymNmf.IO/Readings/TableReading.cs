@@ -64,7 +64,7 @@ internal sealed class TableReading : Reading
         if (Coordinates.Count == 0)
         {
             throw Context.Error(Sample.Rows.Count > 0 ? Sample.Rows[0].Line : 1,
-                "no column holds numbers. Give a matrix, a table of points, or an edge list (--as edges).");
+                "no column holds numbers. Give a matrix, a table of points, or an edge list (--as edges)." + FirstRow);
         }
 
         if (RowNames is { Name.Text.Length: > 0 } && Context.Options.IdColumn is null)
@@ -87,6 +87,11 @@ internal sealed class TableReading : Reading
         if (Context.Options.Columns is null && !Sample.IsSymmetric())
             DoubtCoordinates();
     }
+
+    private string FirstRow => Sample.Rows is [var row, ..]
+        ? $" The first row has {Plural.Of(row.Count, "field")}, and starts with {ReadContext.Show(row.Text(0))}; "
+            + "--separator says how to split it."
+        : "";
 
     private bool NamesRows(Column[] columns)
     {
@@ -160,11 +165,11 @@ internal sealed class TableReading : Reading
         foreach (Column column in (Column[])(Coordinates.Count > 2 ? [first, Coordinates[^1]] : []))
         {
             bool standsOut = column.Type == ColumnType.Whole && column.Rows >= 2 * FewestToCount
-                && Coordinates.TrueForAll(other => other == column || other.Type == ColumnType.Real);
-            if (standsOut && 5 * column.Distinct.Count <= column.Rows && column.Name is null or { IsGeneric: true })
-                Doubt(column, $"it alone holds a few whole numbers, as labels do");
+                && Coordinates[1..^1].TrueForAll(other => other.Type == ColumnType.Real);
+            if (standsOut && 5 * column.Distinct.Count <= column.Rows && column.Max <= 1000)
+                Doubt(column, "beside measurements it holds a few whole numbers, as labels do");
             else if (standsOut && !looksLikeIndex && column.IsUnique && column.Min >= 1000)
-                Doubt(column, "it alone holds whole numbers, all different, as ids or times are");
+                Doubt(column, "beside measurements it holds whole numbers, all different, as ids and times are");
             else if (column.Name is { IsLabel: true } && !namesAreData)
                 Doubt(column, "its name suggests labels");
         }

@@ -36,6 +36,12 @@ internal static class KindGuess
                 + "like distances, but it was read as similarities, where larger means more alike. "
                 + "Add --as distances, or --as matrix if that was meant.");
         }
+        else if (input is { Matrix: { Columns: 1, Rows: >= 100 } vector, ColumnNames: null }
+            && double.IsInteger(Math.Sqrt(8.0 * vector.Rows + 1)) && !new ValueFacts<T>(vector).HasNegative)
+        {
+            context.Warn(ReadWarning.Distances, "The vector was read as points, but it has n(n-1)/2 entries, as SciPy's "
+                + "pdist gives. If so, save its squareform and add --as distances; if not, add --as points.");
+        }
         else if (input is { Kind: InputKind.Points, Columns.Count: 0 } && context.Options.Columns is null && CountsRows(input.Matrix))
         {
             context.Warn(ReadWarning.Columns, "Column 1 counts the rows, but was read as a coordinate. "

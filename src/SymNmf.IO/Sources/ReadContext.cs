@@ -74,7 +74,7 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
                 + $"and the limit (--memory-limit) is {Megabytes(Options.MemoryLimit ?? long.MaxValue)}");
         }
 
-        reserved += (long)bytes;
+        Interlocked.Add(ref reserved, (long)bytes);
     }
 
     /// <summary>Counts a string and the reference to it.</summary>
@@ -141,6 +141,6 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
     public void CheckBytes(double bytes)
     {
         if (bytes > Options.MaxBytes)
-            throw Error($"the content is too large: the limit is {Options.MaxBytes} bytes. Raise ReadOptions.MaxBytes if it is genuine.");
+            throw Error($"the content is too large: the limit is {Options.MaxBytes} bytes. A program can raise it with ReadOptions.MaxBytes.");
     }
 }

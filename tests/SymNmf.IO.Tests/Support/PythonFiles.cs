@@ -10,8 +10,13 @@ public sealed class PythonFiles : IDisposable
 
     private readonly Folder folder = new();
     private readonly Lazy<string> made;
+    private readonly Lazy<string> exported;
 
-    public PythonFiles() => made = new(() => OutsideProgram.Python(folder.Root, Path.Join(AppContext.BaseDirectory, "Support", "make_files.py")));
+    public PythonFiles()
+    {
+        made = new(() => OutsideProgram.Python(folder.Root, Script("make_files.py")));
+        exported = new(() => OutsideProgram.DataSciencePython(folder.Root, Script("make_exports.py")));
+    }
 
     public string this[string name]
     {
@@ -22,5 +27,14 @@ public sealed class PythonFiles : IDisposable
         }
     }
 
+    /// <summary>A file that make_exports.py writes.</summary>
+    public string Export(string name)
+    {
+        _ = exported.Value;
+        return folder[name];
+    }
+
     public void Dispose() => folder.Dispose();
+
+    private static string Script(string name) => Path.Join(AppContext.BaseDirectory, "Support", name);
 }

@@ -71,7 +71,9 @@ def mat73(path, variables):
             if value.nnz:
                 item["ir"], item["data"] = value.indices.astype("u8"), value.data
         else:
-            item = group.create_dataset(name, data=value.T, compression="gzip" if value.size > 100 else None)
+            # MATLAB's chunks span the first dimension.
+            chunks = (500, 12) if value.shape == (600, 500) else None
+            item = group.create_dataset(name, data=value.T, chunks=chunks, compression="gzip" if value.size > 100 else None)
             kind = {"float32": "single", "int16": "int16", "uint16": "char"}.get(value.dtype.name, "double")
         item.attrs["MATLAB_class"] = np.bytes_(kind)
 
@@ -88,9 +90,14 @@ for kind in ("f8", "f4", "i2"):
 mat73("same/hdf-problem.mat", {"Problem": {"A": csc, "b": np.ones((4, 3))}})
 mat73("hdf-zeros.mat", {"Z": sp.csc_matrix((2, 3))})
 mat73("hdf-wide.mat", {"W": wide})
+mat73("hdf-striped.mat", {"W": np.arange(600 * 500, dtype=float).reshape(600, 500)})
 mat73("hdf-complex.mat", {"A": np.zeros((2, 2), [("real", "f8"), ("imag", "f8")])})
 mat73("hdf-nan.mat", {"A": holed})
 
+tall = sp.csr_matrix(np.triu(wide[:1001]))
+sp.save_npz("large-csr.npz", tall, compressed=False)
+sp.save_npz("large-csc.npz", tall.tocsc(), compressed=False)
+sp.save_npz("large-symmetric.npz", (tall + tall.T).tocsc(), compressed=False)
 np.save("logical.npy", A > 0)
 np.save("labels.npy", labels)
 np.save("edges.npy", np.array([[0, 1], [7, 8], [1, 0]]))
