@@ -64,7 +64,8 @@ void Compare(string name)
     Console.WriteLine($"{name,-11} {new FileInfo(path).Length / 1e6,4:F0} MB  ours {our.Seconds:F3} s  "
         + $"{(isBinary ? "SciPy " : "pandas")} {peer.Seconds:F3} s  ratio {our.Seconds / peer.Seconds:F2}  "
         + (isBinary ? $"read again {our.AgainSeconds / peer.AgainSeconds:F2}  " : "")
-        + $"peak {our.PeakBytes / 1e6:F0} MB for a result of {our.ResultBytes / 1e6:F0} MB (peer {peer.PeakBytes / 1e6:F0} MB)");
+        + $"peak {our.PeakBytes / 1e6:F0} MB for a result of {our.ResultBytes / 1e6:F0} MB (peer "
+        + $"{peer.PeakBytes / 1e6:F0} MB)");
 }
 
 static Measurement Median(List<Measurement> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);

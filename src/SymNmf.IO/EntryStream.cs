@@ -60,7 +60,9 @@ internal sealed class EntryStream : IDisposable
         }
     }
 
-    /// <summary>Before the first read, narrows the stream to one of several ranges of lines, if it can be cut.</summary>
+    /// <summary>
+    /// Before the first read, narrows the stream to one of several ranges of lines, if it can be cut.
+    /// </summary>
     public bool TryKeepRange(int part, int parts)
     {
         if (edges is { AreLinesIndependent: false } || Header is { IsArray: true } || !lines!.TryKeepRange(part, parts))

@@ -11,7 +11,9 @@ using SymNmf.IO.Text;
 
 namespace SymNmf.IO;
 
-/// <summary>Hands an opened file to the reader of its format, and its matrix to the steps that all formats share.</summary>
+/// <summary>
+/// Hands an opened file to the reader of its format, and its matrix to the steps that all formats share.
+/// </summary>
 internal static class FormatDispatch
 {
     public static ReadResult<T> Read<T>(InputSource source) where T : unmanaged, IFloatingPointIeee754<T>

@@ -28,6 +28,8 @@ public enum InputKind
     /// </summary>
     Bipartite,
 
-    /// <summary>Only to ask for: each row lists a vertex and its neighbours. The result is <see cref="Edges"/>.</summary>
+    /// <summary>
+    /// Only to ask for: each row lists a vertex and its neighbours. The result is <see cref="Edges"/>.
+    /// </summary>
     Neighbors,
 }

@@ -29,11 +29,13 @@ public sealed class KnownLabels
         int unlabelled = classes.AsSpan().Count(-1), labelled = labels.Length - unlabelled;
         if (unlabelled > 0)
             notes.Add($"{unlabelled} of the {labels.Length} vertices {(unlabelled == 1 ? "has" : "have")} no label.");
-        string? doubt = labelled < unlabelled || (unlabelled > 0 && labelled < FewestToDiffer)
-            ? $"Only {labelled} of the {labels.Length} vertices have a known label, so ARI and NMI speak of those alone."
-            : labelled >= FewestToDiffer && (names.Count == 1 || 2 * names.Count > labelled)
-            ? $"There {(names.Count == 1 ? "is 1 class" : $"are {names.Count} classes")} among {labelled} known labels, "
-                + "so ARI and NMI say little. Check that the right column was read."
+        bool areFew = labelled < unlabelled || (unlabelled > 0 && labelled < FewestToDiffer);
+        bool sayLittle = labelled >= FewestToDiffer && (names.Count == 1 || 2 * names.Count > labelled);
+        string counted = Plural.Of(names.Count, "class", "classes");
+        string? doubt = areFew
+            ? $"Only {labelled} of the {labels.Length} vertices have a known label, so ARI and NMI are of those alone."
+            : sayLittle
+            ? $"The {labelled} known labels form {counted}, so ARI and NMI say little. Check that they are classes."
             : null;
         if (doubt is not null)
         {

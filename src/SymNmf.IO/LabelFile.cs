@@ -70,12 +70,13 @@ public static class LabelFile
     /// <summary>Writes cluster labels as CSV, as a NumPy vector of clusters, or as three MATLAB vectors.</summary>
     /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
     /// <param name="stream">Where to write. It is left open.</param>
-    /// <param name="format"><see cref="FileFormat.Table"/>, <see cref="FileFormat.Npy"/> or <see cref="FileFormat.Mat"/>.</param>
+    /// <param name="format">Table for CSV, or Npy or Mat.</param>
     /// <param name="vertexName">The name of a vertex counted from 0, such as <see cref="ReadResult.RowName"/>.</param>
     /// <param name="clusters">The cluster of each vertex.</param>
     /// <param name="strengths">How strongly each vertex belongs to its cluster.</param>
     public static void Write<T>(
-        Stream stream, FileFormat format, Func<int, string> vertexName, ReadOnlySpan<int> clusters, ReadOnlySpan<T> strengths)
+        Stream stream, FileFormat format, Func<int, string> vertexName, ReadOnlySpan<int> clusters,
+            ReadOnlySpan<T> strengths)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -93,7 +94,9 @@ public static class LabelFile
         output.Flush();
     }
 
-    /// <summary>A name that has apostrophes before a formula gets one more, so that it stays apart from the formula.</summary>
+    /// <summary>
+    /// A name that has apostrophes before a formula gets one more, so that it stays apart from the formula.
+    /// </summary>
     internal static bool NeedsApostrophe(string name)
     {
         ReadOnlySpan<char> bare = name.AsSpan().TrimStart('\''), text = bare.TrimStart();

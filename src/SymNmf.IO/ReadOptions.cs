@@ -33,7 +33,9 @@ public sealed record ReadOptions
     /// <summary>The column or edge attribute with the weights, or <c>none</c>. Null guesses.</summary>
     public string? WeightColumn { get; init; }
 
-    /// <summary>The column or vertex attribute with known labels, which become <see cref="ReadResult.Truth"/>.</summary>
+    /// <summary>
+    /// The column or vertex attribute with known labels, which become <see cref="ReadResult.Truth"/>.
+    /// </summary>
     public string? TruthColumn { get; init; }
 
     /// <summary>Whether the first row of text names the columns, or null to guess.</summary>

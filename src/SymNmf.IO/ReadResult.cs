@@ -37,7 +37,9 @@ public abstract class ReadResult : IDisposable
     /// <summary>The ids of an edge list, or the header of a table. Null if columns are only numbered.</summary>
     public IReadOnlyList<string>? ColumnNames { get; internal set; }
 
-    /// <summary>The number that the format gives its first row: 1 for Matrix Market, MATLAB and METIS, else 0.</summary>
+    /// <summary>
+    /// The number that the format gives its first row: 1 for Matrix Market, MATLAB and METIS, else 0.
+    /// </summary>
     public int IndexBase =>
         Format is FileFormat.MatrixMarket or FileFormat.Mat or FileFormat.Mat73 or FileFormat.Metis ? 1 : 0;
 

@@ -1,6 +1,8 @@
 namespace SymNmf.Cli.Tests;
 
-/// <summary>Files as R, pandas, Gephi, Cytoscape and NetworkX write them. Most hold one graph, or one set of points.</summary>
+/// <summary>
+/// Files as R, pandas, Gephi, Cytoscape and NetworkX write them. Most hold one graph, or one set of points.
+/// </summary>
 public sealed class ExportedFileTests : ToolTest
 {
     private static readonly string Truth = Fault("clean-points-truth.txt");
@@ -32,7 +34,8 @@ public sealed class ExportedFileTests : ToolTest
     public void The_graph_is_read_without_a_doubt(string name, string flags, double sum)
     {
         ToolRun run = Run("info", Fault(name), "--json " + flags);
-        Assert.Equal(("edges", 60, Math.Min(sum, 486), sum), (run.Text("kind"), run.Number("rows"), run.Number("nonzeros"), run.Number("sum")));
+        Assert.Equal(("edges", 60, Math.Min(sum, 486), sum),
+            (run.Text("kind"), run.Number("rows"), run.Number("nonzeros"), run.Number("sum")));
         Assert.Empty(run.WarningCodes);
     }
 
@@ -47,7 +50,8 @@ public sealed class ExportedFileTests : ToolTest
     public void The_points_have_their_four_coordinates_and_no_more(string name, string warning)
     {
         ToolRun run = Run("cluster", Fault(name), "-k 3 --json --truth", Truth);
-        Assert.Equal(("points", 60, 4, 1), (run.Text("kind"), run.Number("rows"), run.Number("columns"), run.Number("ari")));
+        Assert.Equal(
+            ("points", 60, 4, 1), (run.Text("kind"), run.Number("rows"), run.Number("columns"), run.Number("ari")));
         Assert.Equal(warning, string.Join(' ', run.WarningCodes));
     }
 
@@ -63,7 +67,8 @@ public sealed class ExportedFileTests : ToolTest
     public void The_kind_and_the_shape_are_those_meant(string name, string flags, string expected)
     {
         ToolRun run = Run("info", Fault(name), "--json " + flags);
-        Assert.Equal(expected, $"{run.Text("kind")} {run.Number("rows")} {run.Number("columns")} {run.Number("nonzeros")}");
+        Assert.Equal(
+            expected, $"{run.Text("kind")} {run.Number("rows")} {run.Number("columns")} {run.Number("nonzeros")}");
     }
 
     [Theory]
@@ -107,7 +112,8 @@ public sealed class ExportedFileTests : ToolTest
     [Fact]
     public void A_score_from_a_handful_of_labels_comes_with_a_warning() => Assert.Contains(
         "Only 3 of the 60",
-        Run("cluster", Fault("clean-edges.csv"), "-k 3 --quiet --truth", Write("few.csv", "0,a\n20,b\n40,c\n")).Succeed().Error);
+        Run("cluster", Fault("clean-edges.csv"), "-k 3 --quiet --truth", Write("few.csv", "0,a\n20,b\n40,c\n"))
+            .Succeed().Error);
 
     [Theory]
     [InlineData("commented-size-line.mtx", "comment on line 2")]
@@ -119,7 +125,9 @@ public sealed class ExportedFileTests : ToolTest
     public void Control_characters_are_spelled_out_on_a_terminal_only()
     {
         using var screen = new MemoryStream();
-        var terminal = new Terminal(() => Stream.Null, screen, TextWriter.Null, IsInteractive: false) { IsOutputShown = true };
+        var terminal = new Terminal(() =>
+            Stream.Null, screen, TextWriter.Null, IsInteractive: false)
+        { IsOutputShown = true };
         Assert.Equal(0, Tool.Run(["cluster", Fault("escape-codes.csv"), "-k", "3"], terminal, default));
         Assert.DoesNotContain(screen.ToArray(), letter => letter is < 32 and not 10);
         Assert.Contains(@"\x1b[31mred", Encoding.UTF8.GetString(screen.ToArray()));
@@ -140,27 +148,19 @@ public sealed class ExportedFileTests : ToolTest
     public void Reading_stops_at_the_memory_limit_and_says_how_far_it_got()
     {
         string path = Write("long.csv", string.Concat(Enumerable.Repeat("1 2\n", 1_000_000)));
-        Run("cluster", path, "-k 2 --memory-limit 2M").Refuses(1, "long.csv: reading this file", "--memory-limit", "had got through");
+        Run("cluster", path, "-k 2 --memory-limit 2M").Refuses(
+            1, "long.csv: reading this file", "--memory-limit", "had got through");
     }
 
     [Fact]
     public void Info_shows_the_roles_and_the_first_rows()
     {
         string points = Run("info", Fault("customer-id.csv")).Succeed().Output;
-        Assert.All(["1 'CustomerID': row number", "2 'a': coordinate", "1: 3.71, 6.16, 9.39, 3.9"], line => Assert.Contains(line, points));
+        Assert.All(["1 'CustomerID': row number", "2 'a': coordinate", "1: 3.71, 6.16, 9.39, 3.9"], line =>
+            Assert.Contains(line, points));
         string edges = Run("info", Fault("named-ends-two-numbers.csv")).Succeed().Output;
-        Assert.All(["3 'flow': weight", "4 'year': time", "'n0' - 'n4', weight 2"], line => Assert.Contains(line, edges));
-    }
-
-    [Theory]
-    [InlineData("labels.npy")]
-    [InlineData("labels.mat")]
-    public void Labels_can_be_written_as_arrays(string name)
-    {
-        int[] clusters = Run("cluster", Sample, "-k 4").Clusters;
-        Run("cluster", Sample, "-k 4 -o", Place(name)).Succeed();
-        StoredMatrix<double> stored = MatrixFile.Read(Place(name), new() { Variable = name[^1] == 't' ? "cluster" : null }).Matrix;
-        Assert.Equal(clusters, Enumerable.Range(0, stored.Rows).Select(row => (int)stored[row, 0]));
+        Assert.All(["3 'flow': weight", "4 'year': time", "'n0' - 'n4', weight 2"], line =>
+            Assert.Contains(line, edges));
     }
 
     private static string Fault(string name) => Path.Join(Root, "tests", "SymNmf.Cli.Tests", "Faults", name);

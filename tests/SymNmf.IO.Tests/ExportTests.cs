@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using PureHDF;
 using SymNmf.IO.Hdf5;
 using SymNmf.IO.Sources;
@@ -27,20 +28,32 @@ public class ExportTests(PythonFiles files)
     }
 
     [Fact]
+    public void GraphML_saved_again_as_UTF16_is_read()
+    {
+        string text = File.ReadAllText(files.Export("graph-networkx.graphml"));
+        Assert.Equal(Graph, Show(Read(Encoding.Unicode.GetBytes("\uFEFF" + text)).Matrix));
+    }
+
+    [Fact]
     public void Adjacency_lists_are_known_by_their_extension() =>
-        Assert.Equal("0 1 1 0 0; 1 0 1 0 0; 1 1 0 1 0; 0 0 1 0 0; 0 0 0 0 0", Show(MatrixFile.Read(files.Export("graph.adjlist")).Matrix));
+        Assert.Equal("0 1 1 0 0; 1 0 1 0 0; 1 1 0 1 0; 0 0 1 0 0; 0 0 0 0 0",
+            Show(MatrixFile.Read(files.Export("graph.adjlist")).Matrix));
 
     [Theory]
     [InlineData("g.graph", "% a comment\n4 2\n2\n1 3\n2\n\n", "0 1 0 0; 1 0 1 0; 0 1 0 0; 0 0 0 0")]
     [InlineData("g.graph", "3 2 011 2\n9 9 2 5\n9 9 1 5 3 7\n9 9 2 7\n", "0 5 0; 5 0 7; 0 7 0")]
     [InlineData("g", "4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n", "0 1 1 1; 1 0 1 1; 1 1 0 1; 1 1 1 0")]
-    [InlineData("g", "*Network x\n*Vertices 3\n*Arcslist\n1 2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n", "0 1 1; 1 0 0; 1 0 0")]
+    [InlineData("g", "*Network x\n*Vertices 3\n*Arcslist\n1 2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n",
+        "0 1 1; 1 0 0; 1 0 0")]
     [InlineData("g", "*Vertices 3 1\n*Matrix\n2 0.5\n", "0 2 0.5; 2 0 0; 0.5 0 0")]
     [InlineData("g.sif", "a b\tpp\tc\td\ne\n", "0 1 1 0; 1 0 0 0; 1 0 0 0; 0 0 0 0")]
-    [InlineData("g", "Creator \"x\"\ngraph\n[node[id 1 label \"a\n]\" graphics[x 1]] node[id 2] edge[source 1 target 2 value 4]]", "0 4; 4 0")]
-    [InlineData("g", "<graphml><key id='w' for='edge' attr.name='weight'><default>3</default></key><graph><node id='a'><graph>"
+    [InlineData("g", "Creator \"x\"\ngraph\n[node[id 1 label \"a\n]\" graphics[x 1]] node[id 2] edge[source 1 target 2 "
+        + "value 4]]", "0 4; 4 0")]
+    [InlineData("g", "<graphml><key id='w' for='edge' attr.name='weight'><default>3</default></key><graph><node "
+        + "id='a'><graph>"
         + "<node id='b'/></graph></node><edge source='a' target='b'/></graph></graphml>", "0 3; 3 0")]
-    public void Each_part_of_a_graph_format_is_read(string name, string text, string matrix) => Assert.Equal(matrix, Show(Read(text, name: name).Matrix));
+    public void Each_part_of_a_graph_format_is_read(string name, string text, string matrix) =>
+        Assert.Equal(matrix, Show(Read(text, name: name).Matrix));
 
     [Theory]
     [InlineData("g.graph", "4 3\n2\n1 3\n2\n", "declares 4 vertices and 3 edges")]
@@ -48,12 +61,14 @@ public class ExportTests(PythonFiles files)
     [InlineData("g", "*Vertices 2000000000\n*Edges\n1 2\n", "too large")]
     [InlineData("g", "*Vertices 2\n*Edges\n1 3\n", "line 3")]
     [InlineData("g", "graph [ node [ id 1 ]", "cut off")]
-    [InlineData("g", "<!DOCTYPE g [<!ENTITY a 'b'>]><graphml><graph><node id='&a;'/></graph></graphml>", "undeclared entity")]
+    [InlineData("g", "<!DOCTYPE g [<!ENTITY a 'b'>]><graphml><graph><node id='&a;'/></graph></graphml>",
+        "undeclared entity")]
     [InlineData("g", "1 1:2 2:3\n1 2000000000:1\n", "too large")]
     [InlineData("g", "c a comment\np edge 2 1\ne 1 2\n", "DIMACS")]
     [InlineData("g", "{\"nodes\": [], \"links\": []}", "JSON")]
     [InlineData("g", "X\n\0\0\0\u0003", "RDS")]
-    public void A_fault_or_a_foreign_format_is_named(string name, string text, string words) => Refused(() => Read(text, name: name), words);
+    public void A_fault_or_a_foreign_format_is_named(string name, string text, string words) =>
+        Refused(() => Read(text, name: name), words);
 
     [Fact]
     public void Exports_that_are_not_read_are_refused_by_name()
@@ -61,7 +76,7 @@ public class ExportTests(PythonFiles files)
         Refused(() => MatrixFile.Read(files.Export("graph.gexf")), "GEXF", "GraphML");
         Refused(() => MatrixFile.Read(files.Export("graph.dot")), "DOT", "GraphML");
         var workbook = new MemoryStream();
-        using (var archive = new System.IO.Compression.ZipArchive(workbook, System.IO.Compression.ZipArchiveMode.Create))
+        using (var archive = new ZipArchive(workbook, ZipArchiveMode.Create))
             archive.CreateEntry("xl/workbook.xml");
         Refused(() => Read(workbook.ToArray()), "xlsx", "CSV");
     }
@@ -100,7 +115,8 @@ public class ExportTests(PythonFiles files)
     public void Handwritten_digits_are_points(string name)
     {
         ReadResult<double> result = MatrixFile.Read(files.Export(name));
-        Assert.Equal((InputKind.Points, false, 1797, 64), (result.Kind, result.IsKindAmbiguous, result.Matrix.Rows, result.Matrix.Columns));
+        Assert.Equal((InputKind.Points, false, 1797, 64),
+            (result.Kind, result.IsKindAmbiguous, result.Matrix.Rows, result.Matrix.Columns));
     }
 
     [Theory]
@@ -142,7 +158,8 @@ public class ExportTests(PythonFiles files)
         }
 
         Assert.Equal("[1, -1] [1.0, -1.0] [0.5, 0.0] True", OutsideProgram.Python(folder.Root, "-c",
-            "import numpy, scipy.io; m = scipy.io.loadmat('a.mat', squeeze_me=True); print(numpy.load('a.npy').tolist(), "
+            "import numpy, scipy.io; m = scipy.io.loadmat('a.mat', squeeze_me=True); "
+                + "print(numpy.load('a.npy').tolist(), "
             + "m['cluster'].tolist(), m['strength'].tolist(), m['vertex'].tolist() == ['Zo\\xeb', '7'])"));
         Assert.Equal("1 7", OutsideProgram.Octave(folder.Root, "load a.mat; printf('%d %s', cluster(1), vertex{2})"));
     }

@@ -54,7 +54,8 @@ public class MemoryLimitTests
         foreach (long limit in new long[] { 1 << 20, 4 << 20, 16 << 20, 128 << 20 })
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception? error = Record.Exception(() => MatrixFile.Read<double>(new MemoryStream(bytes), "input", new() { MemoryLimit = limit }));
+            Exception? error = Record.Exception(() =>
+                MatrixFile.Read<double>(new MemoryStream(bytes), "input", new() { MemoryLimit = limit }));
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, limit + Allowance);
             Assert.True(error is null or InsufficientMemoryException, error?.ToString());
             fits.Add(error is null);

@@ -8,7 +8,8 @@ public class MutationTests(PythonFiles files)
     private const int Rounds = 1500;
 
     private static readonly ReadOptions Options = new() { MaxEmptyRows = 1000 };
-    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", ";", "\t", " ", "-", "#", "%", "0", "e999", "nan", "2147483647", "99999999999999999999", "\0", "é", "{", "(", "NA", ":", "[", "*"];
+    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", ";", "\t", " ", "-", "#", "%", "0", "e999", "nan",
+        "2147483647", "99999999999999999999", "\0", "é", "{", "(", "NA", ":", "[", "*"];
 
     [Theory]
     [InlineData("%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 3\n1 1 1.5\n2 1 2\n3 2 -1e3\n", 1)]
@@ -23,8 +24,10 @@ public class MutationTests(PythonFiles files)
     [InlineData(",b,a,c\na,1,0,2\nb,0,1,3\nc,3,2,0\n", 1)]
     [InlineData("0,1,2,3\n5,2,7,1\n0,3,3,9\n4,4,1,0\n", 1)]
     [InlineData("*Vertices 3\n1 \"a\"\n2 b\n3 c\n*Arcs\n1 2 0.5\n*Edgeslist\n1 2 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", 1)]
-    [InlineData("graph [\n node [ id 1 label \"a\" ]\n node [ id 2 x [ y 1 ] ]\n edge [ source 1 target 2 weight 2 ]\n]\n", 1)]
-    [InlineData("<graphml><key id='w' attr.name='weight'/><graph><node id='a'/><edge source='a' target='b'><data key='w'>2</data></edge></graph></graphml>", 1)]
+    [InlineData("graph [\n node [ id 1 label \"a\" ]\n node [ id 2 x [ y 1 ] ]\n edge [ source 1 target 2 weight 2 "
+        + "]\n]\n", 1)]
+    [InlineData("<graphml><key id='w' attr.name='weight'/><graph><node id='a'/><edge source='a' target='b'><data "
+        + "key='w'>2</data></edge></graph></graphml>", 1)]
     [InlineData("4 4 1\n2 1 3 2 4 3\n1 1 3 5\n1 2 2 5\n1 3\n", 1)]
     [InlineData("1 qid:1 1:0.5 3:2 # c\n-1 2:1e3\n0\n", 1)]
     [InlineData("alpha,\"be ta\",0.5\r\ngamma-long-name,7,2\n", 150)]
@@ -32,7 +35,8 @@ public class MutationTests(PythonFiles files)
     public void Text_survives(string text, int copies)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(text, copies)));
-        Survive(random => ReadFinite(random.Next(10) == 0 ? Mutate(Gzip(bytes), random) : Mutate(bytes, random), AnyOptions(random)));
+        Survive(random =>
+            ReadFinite(random.Next(10) == 0 ? Mutate(Gzip(bytes), random) : Mutate(bytes, random), AnyOptions(random)));
     }
 
     [Theory]
@@ -106,7 +110,8 @@ public class MutationTests(PythonFiles files)
 
     private static void ReadFinite(byte[] bytes, ReadOptions? options = null)
     {
-        StoredMatrix<float> matrix = MatrixFile.Read<float>(new MemoryStream(bytes), "input", options ?? Options).Matrix;
+        StoredMatrix<float> matrix = MatrixFile.Read<float>(new MemoryStream(bytes), "input", options
+            ?? Options).Matrix;
         Assert.True(double.IsFinite(matrix.Sum()) && matrix is not CsrMatrix<float> { IsSorted: false });
     }
 

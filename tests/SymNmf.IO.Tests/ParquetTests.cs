@@ -8,7 +8,8 @@ public class ParquetTests
     [Fact]
     public async Task Columns_get_their_roles_in_every_row_group()
     {
-        DataField[] fields = [new DataField<string>("name"), new DataField<double?>("a"), new DataField<int>("b"), new DataField<long>("label")];
+        DataField[] fields = [new DataField<string>("name"), new DataField<double?>("a"), new DataField<int>("b"),
+            new DataField<long>("label")];
         byte[] bytes = await Write(fields, groups: 2, async (group, first) =>
         {
             await group.WriteAsync(fields[0], new[] { $"p{first}", $"q{first}" });
@@ -58,12 +59,14 @@ public class ParquetTests
 
     private static Task<byte[]> Embeddings(int[] repetitions)
     {
-        Field[] fields = [new DataField<int>("id"), new DataField<int>("pages"), new ListField("embedding", new DataField<float?>("element"))];
+        Field[] fields = [new DataField<int>("id"), new DataField<int>("pages"), new ListField(
+            "embedding", new DataField<float?>("element"))];
         return Write(fields, groups: 2, async (group, first) =>
         {
             await group.WriteAsync<int>((DataField)fields[0], new[] { 10 + first, 20 + first }.AsMemory());
             await group.WriteAsync<int>((DataField)fields[1], new[] { 300, 900 }.AsMemory());
-            await group.WriteAsync<float>((DataField)((ListField)fields[2]).Item, new float?[] { 1, 2, 3, 4, 5, 6.5f }.AsMemory(), repetitions.AsMemory());
+            await group.WriteAsync<float>((DataField)((ListField)fields[2]).Item,
+                new float?[] { 1, 2, 3, 4, 5, 6.5f }.AsMemory(), repetitions.AsMemory());
         });
     }
 

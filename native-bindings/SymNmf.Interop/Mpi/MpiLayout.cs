@@ -17,11 +17,16 @@ internal static class MpiLayout
     {
         foreach (string folder in host.Variable("PATH")?.Split(host.System == HostSystem.Windows ? ';' : ':') ?? [])
         {
-            if (!Path.IsPathFullyQualified(folder) || !Array.Exists(Launchers, name => File.Exists(Path.Join(folder, name))))
+            if (!Path.IsPathFullyQualified(folder) || !Array.Exists(Launchers, name =>
+                File.Exists(Path.Join(folder, name))))
+            {
                 continue;
+            }
+
             string? prefix = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(folder));
             return prefix is null or "/" or "/usr" ? []
-                : Array.FindAll(Array.ConvertAll(InstallationFolders(host.System), below => Path.Join(prefix, below)), Directory.Exists);
+                : Array.FindAll(Array.ConvertAll(InstallationFolders(host.System), below => Path.Join(prefix, below)),
+                Directory.Exists);
         }
 
         return [];

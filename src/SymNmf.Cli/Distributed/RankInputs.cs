@@ -81,7 +81,7 @@ internal sealed class RankInputs<T> where T : unmanaged, IFloatingPointIeee754<T
     private RowMajorMatrix<T> ReadStart(MpiJob job, string path, CancellationToken cancellationToken)
     {
         if (!job.FromRoot(Path.Exists(path)))
-            throw new ToolException($"--init is '{path}', which is not auto, multilevel, spectral, random or an existing file.");
+            throw new ToolException($"--init is '{path}', which is not auto, spectral, random or an existing file.");
         RowMajorMatrix<T> start = X.ReadFactor(path, cancellationToken);
         return start.Columns == (settings.Rank ?? start.Columns) ? start
             : throw new ToolException($"{path}: the start has {Words.Count(start.Columns, "column")}, and --init needs one for each cluster: -k is {settings.Rank}.");

@@ -29,7 +29,8 @@ internal sealed class RankOutputs : IDisposable
     public void Dispose() => files?.Dispose();
 
     /// <summary>CSV goes out piece by piece. A binary file has whole vectors, so rank 0 gathers them.</summary>
-    private static void WriteLabels<T>(DistributedMatrix<T> x, DistributedResult<T> result, Stream stream, FileFormat format)
+    private static void WriteLabels<T>(DistributedMatrix<T> x, DistributedResult<T> result, Stream stream,
+        FileFormat format)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (format == FileFormat.Table)

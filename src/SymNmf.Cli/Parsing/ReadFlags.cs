@@ -14,7 +14,8 @@ internal static class ReadFlags
 
     public static readonly Flag SkipColumns = new("--skip-columns", "LIST", Verb.Reading, "The columns to leave out.");
 
-    public static readonly Flag IdColumn = new("--id-column", "COLUMN", Verb.Reading, "The column that names the rows.");
+    public static readonly Flag IdColumn = new(
+        "--id-column", "COLUMN", Verb.Reading, "The column that names the rows.");
 
     public static readonly Flag Source = new("--source", "COLUMN", Verb.Reading, "The first end of each edge.");
 
@@ -35,7 +36,8 @@ internal static class ReadFlags
         "--transpose", null, Verb.Reading, "Exchange rows and columns, to cluster the columns.");
 
     public static readonly Flag Missing = new(
-        "--missing", "auto|drop|mean|zero|keep", Verb.Reading, "What to do about missing values. keep takes NA for an id.");
+        "--missing", "auto|drop|mean|zero|keep", Verb.Reading,
+            "What to do about missing values. keep takes NA for an id.");
 
     /// <summary>In the order of the help.</summary>
     public static readonly IReadOnlyList<Flag> All = new[]

@@ -26,7 +26,8 @@ internal static class Preview
             yield return $"{place}: {(role == ColumnRole.RowNumber ? "row number" : Words.Of(role))}";
         }
 
-        string Place(int index) => $"{index + 1}{(columns[index].Name is { Length: > 0 } name ? $" '{Short(name)}'" : "")}";
+        string Place(int index) =>
+            $"{index + 1}{(columns[index].Name is { Length: > 0 } name ? $" '{Short(name)}'" : "")}";
     }
 
     public static IEnumerable<string> Rows<T>(ReadResult<T> input) where T : unmanaged, IFloatingPointIeee754<T> =>

@@ -10,13 +10,16 @@ internal static class Inputs
     public static ReadResult<T> Read<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken) where T : unmanaged, IFloatingPointIeee754<T> =>
         settings.Input == Settings.StandardStream ? ReadStandardInput<T>(settings, terminal, cancellationToken) : MatrixFile.Read<T>(settings.Input, settings.Read, cancellationToken);
 
-    /// <summary>The labels of <c>--truth</c> or <c>--truth-column</c>. Their warnings join those of the input.</summary>
+    /// <summary>
+    /// The labels of <c>--truth</c> or <c>--truth-column</c>. Their warnings join those of the input.
+    /// </summary>
     public static KnownLabels? ReadTruth(Settings settings, ReadResult input, CancellationToken cancellationToken)
     {
         try
         {
             KnownLabels? truth = settings.TruthPath is null ? input.Truth
-                : LabelFile.Read(settings.TruthPath, input, new() { MemoryLimit = settings.Read.MemoryLimit }, cancellationToken);
+                : LabelFile.Read(settings.TruthPath, input, new() { MemoryLimit = settings.Read.MemoryLimit },
+                cancellationToken);
             input.Warnings = [.. input.Warnings, .. truth?.Warnings ?? []];
             return truth;
         }
@@ -48,12 +51,21 @@ internal static class Inputs
         if (settings.StartPath is not { } path)
             return null;
         if (!Path.Exists(path))
-            throw new ToolException($"--init is '{path}', which is not auto, multilevel, spectral, random or an existing file.");
+        {
+            throw new ToolException(
+                $"--init is '{path}', which is not auto, multilevel, spectral, random or an existing file.");
+        }
+
         ReadResult<T> file;
         try
         {
             // Not mapped, because a checkpoint may replace the file during the solve.
-            var options = new ReadOptions { Kind = InputKind.Points, MemoryMap = false, MemoryLimit = settings.Read.MemoryLimit };
+            var options = new ReadOptions
+            {
+                Kind = InputKind.Points,
+                MemoryMap = false,
+                MemoryLimit = settings.Read.MemoryLimit
+            };
             file = MatrixFile.Read<T>(path, options, cancellationToken);
         }
         catch (MatrixFileException error)

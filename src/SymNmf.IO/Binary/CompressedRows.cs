@@ -20,7 +20,8 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, ReadContext co
     private LargeArray<T>? values;
 
     /// <summary>The indices are asked for after the values, so another thread may read them meanwhile.</summary>
-    public CsrMatrix<T> Read(Func<LargeArray<int>> getIndices, NumberReader numbers, SparseArray<T> matrix, bool byColumn)
+    public CsrMatrix<T> Read(Func<LargeArray<int>> getIndices, NumberReader numbers, SparseArray<T> matrix,
+        bool byColumn)
     {
         bool arePlain = count <= numbers.Count && ReadValues(numbers);
         LargeArray<int> indices = getIndices();
@@ -65,7 +66,8 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, ReadContext co
             {
                 long difference = (long)columns[entry] - row, side = difference >> 63;
                 ulong place = (ulong)((long)columns[entry] + row) << 32 | (ulong)((difference ^ side) - side);
-                ulong bits = weights.IsEmpty ? 0 : BitConverter.DoubleToUInt64Bits(double.CreateTruncating(weights[entry]));
+                ulong bits = weights.IsEmpty ? 0
+                    : BitConverter.DoubleToUInt64Bits(double.CreateTruncating(weights[entry]));
                 ulong hash = Fold(Fold(place ^ key) ^ bits ^ valueKey);
                 sum += hash * (ulong)(side | (-difference >>> 63));
             }

@@ -35,14 +35,20 @@ internal sealed class NumberReader(Stream stream, ElementType type, long count, 
     {
         int index = 0;
         var infinity = new Vector<T>(T.PositiveInfinity);
-        while (index <= values.Length - Vector<T>.Count && Vector.LessThanAll(Vector.Abs(new Vector<T>(values[index..])), infinity))
+        while (index <= values.Length - Vector<T>.Count
+            && Vector.LessThanAll(Vector.Abs(new Vector<T>(values[index..])), infinity))
+        {
             index += Vector<T>.Count;
+        }
+
         while (index < values.Length && T.IsFinite(values[index]))
             index++;
         return index < values.Length ? index : -1;
     }
 
-    /// <summary>Fills the target, straight from the stream if it is of the stored type. Not after <see cref="Next"/>.</summary>
+    /// <summary>
+    /// Fills the target, straight from the stream if it is of the stored type. Not after <see cref="Next"/>.
+    /// </summary>
     public void Read<T>(Span<T> target) where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (type == new ElementType('f', Unsafe.SizeOf<T>(), Swapped: false))
@@ -58,7 +64,9 @@ internal sealed class NumberReader(Stream stream, ElementType type, long count, 
         }
     }
 
-    /// <summary>A value from <see cref="Read"/> as the file has it, where narrowing may have made it infinite.</summary>
+    /// <summary>
+    /// A value from <see cref="Read"/> as the file has it, where narrowing may have made it infinite.
+    /// </summary>
     public double Stored<T>(T value) where T : IFloatingPointIeee754<T> =>
         T.IsInfinity(value) && tooLarge is { } stored ? stored : double.CreateTruncating(value);
 
@@ -91,8 +99,10 @@ internal sealed class NumberReader(Stream stream, ElementType type, long count, 
         return integers;
     }
 
-    private MatrixFileException Outside(string what, double value, long index, long lowest, long highest) => context.Damaged(
-        string.Create(CultureInfo.InvariantCulture, $"the {what} hold {value} at position {index}, outside {lowest} to {highest}"));
+    private MatrixFileException Outside(string what, double value, long index, long lowest, long highest) =>
+        context.Damaged(
+        string.Create(CultureInfo.InvariantCulture,
+            $"the {what} hold {value} at position {index}, outside {lowest} to {highest}"));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Narrow<T>(Span<T> target) where T : unmanaged, IFloatingPointIeee754<T>
@@ -129,7 +139,10 @@ internal sealed class NumberReader(Stream stream, ElementType type, long count, 
     {
         context.Cancellation.ThrowIfCancellationRequested();
         unread -= stored.Length / type.Size;
-        if (stored.IsEmpty || unread < 0 || stream.ReadAtLeast(stored, stored.Length, throwOnEndOfStream: false) < stored.Length)
+        if (stored.IsEmpty || unread < 0
+            || stream.ReadAtLeast(stored, stored.Length, throwOnEndOfStream: false) < stored.Length)
+        {
             throw context.Damaged("an array holds fewer numbers than its shape needs");
+        }
     }
 }

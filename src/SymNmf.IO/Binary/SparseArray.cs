@@ -47,8 +47,11 @@ internal sealed class SparseArray<T> where T : unmanaged, IFloatingPointIeee754<
             entries.Add((int)row, (int)column, value);
     }
 
-    /// <summary>Makes the matrix of compressed rows or columns. The arrays may be longer than the offsets need.</summary>
-    public CsrMatrix<T> FromCompressed(LargeArray<long> offsets, LargeArray<int> indices, NumberReader values, bool byColumn) =>
+    /// <summary>
+    /// Makes the matrix of compressed rows or columns. The arrays may be longer than the offsets need.
+    /// </summary>
+    public CsrMatrix<T> FromCompressed(LargeArray<long> offsets, LargeArray<int> indices, NumberReader values,
+        bool byColumn) =>
         new CompressedRows<T>(offsets, context).Read(() => indices, values, this, byColumn);
 
     public long Index(double stored) => double.IsInteger(stored) && Math.Abs(stored) <= int.MaxValue ? (long)stored : throw context.Damaged("an index is out of range");

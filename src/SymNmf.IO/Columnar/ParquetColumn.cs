@@ -122,7 +122,8 @@ internal sealed class ParquetColumn
         repetitions = IsList ? new int[cells] : [];
         Memory<int>? levels = present == 0 ? default(Memory<int>?) : definitions;
         Memory<int>? repeats = IsList ? repetitions : default(Memory<int>?);
-        rows.ReadRawAsync<TStored>(data, stored, levels, repeats, context.Cancellation).AsTask().GetAwaiter().GetResult();
+        rows.ReadRawAsync<TStored>(data, stored, levels, repeats, context.Cancellation).AsTask().GetAwaiter()
+            .GetResult();
         if (definitions.AsSpan().ContainsAnyExcept(present))
         {
             for (int cell = 0, next = 0; cell < cells; cell++)

@@ -9,7 +9,9 @@ using SymNmf.IO.Text;
 
 namespace SymNmf.IO.Columnar;
 
-/// <summary>Reads Parquet. Its first rows are judged as those of a text table are, so columns get the same roles.</summary>
+/// <summary>
+/// Reads Parquet. Its first rows are judged as those of a text table are, so columns get the same roles.
+/// </summary>
 internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadContext context)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -17,27 +19,35 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
 
     // pandas stores its index last, and shows it first.
     private readonly ParquetColumn[] columns =
-        [.. file.Schema.Fields.Select(field => new ParquetColumn(field, context)).OrderBy(column => column.Name != "__index_level_0__")];
+        [.. file.Schema.Fields.Select(field => new ParquetColumn(field, context)).OrderBy(column =>
+            column.Name != "__index_level_0__")];
 
-    private readonly int[] groups = [.. Enumerable.Range(0, file.RowGroupCount).Where(group => file.RowGroups[group].RowCount > 0)];
+    private readonly int[] groups = [.. Enumerable.Range(0, file.RowGroupCount).Where(group =>
+        file.RowGroups[group].RowCount > 0)];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static ReadResult<T> Read(Stream stream, ReadContext context)
     {
         if (!RuntimeFeature.IsDynamicCodeSupported)
-            throw context.Error("Parquet cannot be read by a program compiled with Native AOT. Save it as .npy or CSV.");
+        {
+            throw context.Error(
+                "Parquet cannot be read by a program compiled with Native AOT. Save it as .npy or CSV.");
+        }
 
         // The library is asynchronous, and must not wait for a caller's synchronisation context.
         return Task.Run(async () =>
         {
             try
             {
-                await using ParquetReader file = await ParquetReader.CreateAsync(stream, null, true, context.Cancellation);
+                await using ParquetReader file = await ParquetReader.CreateAsync(
+                    stream, null, true, context.Cancellation);
                 return new ParquetTable<T>(file, stream.Length, context).Read();
             }
-            catch (Exception error) when (error is not (MatrixFileException or OperationCanceledException or InsufficientMemoryException))
+            catch (Exception error) when (error is not (MatrixFileException or OperationCanceledException
+                or InsufficientMemoryException))
             {
-                throw context.Damaged($"the Parquet data cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", error);
+                throw context.Damaged(
+                    $"the Parquet data cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", error);
             }
         }).GetAwaiter().GetResult();
     }
@@ -51,7 +61,8 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
         List<ParquetColumn> scalars = [.. columns.Where(column => !column.IsList)];
         scalars.ForEach(column => column.Load(file, groups[0], fileBytes));
         int sampled = Math.Min(Rows(groups[0]), Math.Clamp(SampledCells / columns.Length, 16, 512));
-        List<Fields> rows = [.. Enumerable.Range(0, sampled).Select(row => Fields.Of(columns.Select(column => column.Text(row))))];
+        List<Fields> rows = [.. Enumerable.Range(0, sampled).Select(row =>
+            Fields.Of(columns.Select(column => column.Text(row))))];
         string[] names = Array.ConvertAll(columns, column => column.Name);
         Reading reading = ReadingChoice.Choose(new(rows, names.Length, names, NumberSpelling.Point, context));
         return reading is EdgeReading edges ? ReadEdges(edges) : ReadTable((TableReading)reading);
@@ -61,14 +72,17 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
     private void ChooseEmbedding()
     {
         ReadOptions options = context.Options;
-        string[] lists = [.. columns.Where(column => column.IsList).Select(column => column.Name).Except(options.SkipColumns ?? [])];
         if (options.Variable is { } variable)
             context.Options = options with { Columns = [variable] };
-        else if (options is not { Columns: null, SourceColumn: null, Kind: null or InputKind.Points or InputKind.Counts or InputKind.Matrix })
+        bool wantsEdges = options.SourceColumn is not null || options.Kind is InputKind.Edges or InputKind.Bipartite;
+        if (context.Options.Columns is not null || wantsEdges)
             return;
-        else if (lists.Length > 1)
-            throw context.Error($"several columns hold lists. Choose with --columns from: {string.Join(", ", lists.Select(ReadContext.Show))}.");
-        else if (lists.Length == 1)
+        IEnumerable<string> all = columns.Where(column => column.IsList).Select(column => column.Name);
+        string[] lists = [.. all.Except(options.SkipColumns ?? [])];
+        string offer = string.Join(", ", lists.Select(ReadContext.Show));
+        if (lists.Length > 1)
+            throw context.Error($"several columns hold lists. Choose with --columns from: {offer}.");
+        if (lists.Length == 1)
             context.Options = options with { Columns = lists };
     }
 
@@ -78,7 +92,11 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
     {
         ParquetColumn? stored = column is null ? null : columns[column.Index];
         if (stored is { IsText: false, IsNumeric: false })
-            throw context.Error($"column {column!.Shown} holds neither numbers nor text. Convert it, or choose another.");
+        {
+            throw context.Error(
+                $"column {column!.Shown} holds neither numbers nor text. Convert it, or choose another.");
+        }
+
         stored?.Load(file, group, fileBytes);
         return stored;
     }
@@ -170,8 +188,12 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
                 }
 
                 double? weight = weights is null ? 1 : weights.IsText ? Parse(weights, row, 0) : weights.Number(row);
-                if (weight is double stored && !context.Holds(stored) && !(double.IsNaN(stored) && missing.MendsWeight(line, out weight)))
+                if (weight is double stored && !context.Holds(stored)
+                    && !(double.IsNaN(stored) && missing.MendsWeight(line, out weight)))
+                {
                     throw context.Error(line, $"the weight {ReadContext.WhyNotHeld(stored)}");
+                }
+
                 if (weight is not null)
                     edges.Add(Code(one, source, row), Code(other, target, row), weight.Value);
             }
@@ -184,6 +206,7 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
             column.PlainId(row) >= 0 ? null : Encoding.UTF8.GetBytes(column.Text(row).Replace('\0', '\uFFFD'));
 
         int Code(byte[]? id, ParquetColumn column, int row) => ids.Code(
-            id is null ? column.PlainId(row) : PlainNumber.TryParseId(id, out long number) ? number : ~names.Intern(id));
+            id is null ? column.PlainId(row) : PlainNumber.TryParseId(id, out long number) ? number
+                : ~names.Intern(id));
     }
 }

@@ -125,7 +125,8 @@ internal sealed class Column
             return text[first] == ':' && rest.Length == 2;
 
         // An IP address has a third point.
-        return second is 1 or 2 && rest[second] == text[first] && rest[second..] is [_, >= (byte)'0' and <= (byte)'9', ..]
+        return second is 1 or 2 && rest[second] == text[first]
+            && rest[second..] is [_, >= (byte)'0' and <= (byte)'9', ..]
             && text.Count((byte)'.') < 3;
     }
 

@@ -136,7 +136,8 @@ internal sealed class HeaderGuess
         if (!left.IsNumeric || TextLayout.IsWord(Cell(columns[1])))
             return true;
         bool namesRows = left.IsUnique && left.Rows >= 3
-            && (left.IsConsecutive || Array.TrueForAll(columns[1..], column => left.Distinct.Contains(column.Name!.Text)));
+            && (left.IsConsecutive || Array.TrueForAll(columns[1..], column =>
+            left.Distinct.Contains(column.Name!.Text)));
         return left.Type == ColumnType.Whole
             && (namesRows || NumericHeader.Ascends(columns.AsSpan(1)) || NumericHeader.AreManyIds(columns[1..]));
     }

@@ -68,7 +68,8 @@ internal static class NumericHeader
 
     /// <summary>Whether there are many names, all of them different whole numbers.</summary>
     public static bool AreManyIds(Column[] columns) => columns.Length >= SureRun
-        && Array.TrueForAll(columns, column => column.Name is { Words: [[>= '0' and <= '9', ..] word] } name && name.Text == word)
+        && Array.TrueForAll(columns, column =>
+        column.Name is { Words: [[>= '0' and <= '9', ..] word] } name && name.Text == word)
         && columns.DistinctBy(column => column.Name!.Text).Count() == columns.Length;
 
     /// <summary>Whether the names are numbers in ascending order.</summary>
@@ -106,7 +107,8 @@ internal static class NumericHeader
         Math.Max(column.Min - Number(column), Number(column) - column.Max) > (column.Max - column.Min) / 4;
 
     private static double Number(Column column) =>
-        double.TryParse(column.Name!.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number)
+        double.TryParse(column.Name!.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture,
+            out double number)
             ? number
             : double.NaN;
 }

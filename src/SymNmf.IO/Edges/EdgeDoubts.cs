@@ -35,7 +35,9 @@ internal static class EdgeDoubts
         }
     }
 
-    /// <summary>Users and items that are numbered apart end at different ids, and meet on the diagonal by chance.</summary>
+    /// <summary>
+    /// Users and items that are numbered apart end at different ids, and meet on the diagonal by chance.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void WarnOfTwoSides(EdgeReading reading, ChunkedList<Position> edges)
     {

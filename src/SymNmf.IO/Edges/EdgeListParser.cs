@@ -114,8 +114,12 @@ internal sealed class EdgeListParser
         }
 
         (int source, int target) = (reading.Source.Index, reading.Target.Index);
-        if (missing.LacksEnd(fields[source], fields.Line, source) || missing.LacksEnd(fields[target], fields.Line, target))
+        if (missing.LacksEnd(fields[source], fields.Line, source)
+            || missing.LacksEnd(fields[target], fields.Line, target))
+        {
             return;
+        }
+
         if (Weight() is { } weight)
             batch.Add(Id(source), Id(target), weight);
     }
@@ -158,7 +162,11 @@ internal sealed class EdgeListParser
         }
 
         if (id.Contains((byte)0))
-            throw Context.Error(fields.Line, "the line holds NUL bytes, so the file is damaged. Copy or save it again.");
+        {
+            throw Context.Error(
+                fields.Line, "the line holds NUL bytes, so the file is damaged. Copy or save it again.");
+        }
+
         return ~names?.Intern(id) ?? throw Context.Error(fields.Line, $"the id {ReadContext.Show(fields.Text(column))} "
             + "is not a plain whole number, as it must be to read the file in parts. Number the vertices first.");
     }

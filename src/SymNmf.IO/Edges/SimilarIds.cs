@@ -15,7 +15,8 @@ internal static class SimilarIds
             return;
         if (first > 0 && (2 * ids.TextCount <= ids.Count || NumberSpelling.IsNumber(ids.Bytes(first))))
         {
-            string odd = Plural.Of(ids.TextCount, "id is not a plain whole number:", "ids are not plain whole numbers, such as");
+            string odd = Plural.Of(
+                ids.TextCount, "id is not a plain whole number:", "ids are not plain whole numbers, such as");
             context.Notes.Add($"{odd} {ReadContext.Show(ids[first])}. Ids are text, so each is a vertex of its own.");
             return;
         }

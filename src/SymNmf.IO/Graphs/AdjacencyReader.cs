@@ -23,14 +23,23 @@ internal static class AdjacencyReader
         while (records.TryRead(fields))
         {
             if (fields[0].IsEmpty || (isSif && fields.Count == 2))
-                throw context.Error(fields.Line, $"expected a vertex, {(isSif ? "a relation, " : "")}and its neighbours.");
+            {
+                throw context.Error(
+                    fields.Line, $"expected a vertex, {(isSif ? "a relation, " : "")}and its neighbours.");
+            }
+
             if (fields[1].StartsWith("{"u8))
-                throw context.Error(fields.Line, "adjacency lists of several lines a vertex are not read. Use write_graphml.");
+            {
+                throw context.Error(
+                    fields.Line, "adjacency lists of several lines a vertex are not read. Use write_graphml.");
+            }
+
             int vertex = graph.Vertex(fields[0] is [_, .., (byte)':'] && !isSif ? fields[0][..^1] : fields[0]);
             for (int field = isSif ? 2 : 1; field < fields.Count; field++)
             {
                 // Nearest-neighbour searches list the vertex itself, and fill short rows with -1.
-                if (!fields[field].IsEmpty && !fields[field].SequenceEqual("-1"u8) && graph.Vertex(fields[field]) is var other
+                if (!fields[field].IsEmpty && !fields[field].SequenceEqual("-1"u8)
+                    && graph.Vertex(fields[field]) is var other
                     && (isSif || other != vertex))
                 {
                     graph.Edge(vertex, other, null);

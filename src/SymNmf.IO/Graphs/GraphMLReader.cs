@@ -32,7 +32,12 @@ internal sealed class GraphMLReader<T>(XmlReader xml, GraphMLReader<T>.Tokens to
         try
         {
             using var tokens = new Tokens(source.Content, source.Context);
-            using var xml = XmlReader.Create(tokens, settings);
+
+            // An editor that saves as UTF-16 leaves the declared encoding as it was, so the byte-order mark decides.
+            using var wide = new StreamReader(tokens);
+            using XmlReader xml = source.Content.Head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]
+                ? XmlReader.Create(wide, settings)
+                : XmlReader.Create(tokens, settings);
             return new GraphMLReader<T>(xml, tokens, source.Context).Read();
         }
         catch (Exception error) when (error is XmlException or ArgumentException)

@@ -6,7 +6,9 @@ using SymNmf.IO.Text;
 
 namespace SymNmf.IO.Graphs;
 
-/// <summary>Reads a METIS graph: "vertices edges [format [constraints]]", then each vertex's neighbours from 1.</summary>
+/// <summary>
+/// Reads a METIS graph: "vertices edges [format [constraints]]", then each vertex's neighbours from 1.
+/// </summary>
 internal static class MetisReader
 {
     /// <summary>Whether the first lines fit this better than an edge list or a table under a size line.</summary>
@@ -51,18 +53,27 @@ internal static class MetisReader
                 continue;
             fields.Line = lines.Line;
             if (vertex == header.Vertices || !fields.Split(line, Fields.Whitespace))
-                throw context.Error(lines.Line, $"this is not one of the {header.Vertices} lines that the METIS header declares.");
+            {
+                throw context.Error(
+                    lines.Line, $"this is not one of the {header.Vertices} lines that the METIS header declares.");
+            }
+
             balance += AddNeighbors(edges, (int)vertex++, fields, header, context);
         }
 
         if (vertex < header.Vertices || edges.Positions.Count != header.Edges)
         {
             throw context.Error(lines.Line, $"the METIS header declares {header.Vertices} vertices and {header.Edges} "
-                + $"edges, and there are {vertex} and {edges.Positions.Count}. The file is cut off, or the header is wrong.");
+                + $"edges, and there are {vertex} and {edges.Positions.Count}. The file is cut off, or the header is "
+                + $"wrong.");
         }
 
         if (balance != 0)
-            throw context.Error("a METIS graph lists each edge at both of its ends, with one weight, and this does not.");
+        {
+            throw context.Error(
+                "a METIS graph lists each edge at both of its ends, with one weight, and this does not.");
+        }
+
         if (header.Leading > 0)
             context.Notes.Add("The sizes and weights of the vertices were left out.");
         return EdgeListReader.Graph(edges, new RowNumbers(1, (int)vertex), FileFormat.Metis, context);
@@ -70,7 +81,8 @@ internal static class MetisReader
 
     /// <summary>Keeps each edge at its lower end. Returns a sum of hashes, which its upper end takes back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long AddNeighbors<T>(EntryList<T> edges, int vertex, Fields fields, Header header, ReadContext context)
+    private static long AddNeighbors<T>(
+        EntryList<T> edges, int vertex, Fields fields, Header header, ReadContext context)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         long balance = 0;
@@ -105,8 +117,12 @@ internal static class MetisReader
             long weights = 1;
             bool isValid = row.Count <= 4 && format.Length == 3 && !format.AsSpan().ContainsAnyExcept('0', '1')
                 && (row.Count < 4 || (PlainNumber.TryParseId(row[3], out weights) && weights < 1000));
-            if (!isValid || !PlainNumber.TryParseId(row[0], out long vertices) || !PlainNumber.TryParseId(row[1], out long edges))
+            if (!isValid || !PlainNumber.TryParseId(row[0], out long vertices)
+                || !PlainNumber.TryParseId(row[1], out long edges))
+            {
                 return null;
+            }
+
             int leading = format[0] - '0' + (format[1] == '1' ? (int)Math.Max(weights, 1) : 0);
             return new(vertices, edges, leading, format[2] == '1' ? 2 : 1);
         }

@@ -122,7 +122,8 @@ internal sealed class PajekReader<T>(LineReader lines) where T : unmanaged, IFlo
 
     private int Vertex(int field) =>
         PlainNumber.TryParseId(fields[field], out long number) && number >= 1 && number <= vertices ? (int)number - 1
-        : throw Error($"{ReadContext.Show(fields.Text(field))} is not a Pajek vertex from 1 to {Math.Max(vertices, 0)}. "
+        : throw Error(
+        $"{ReadContext.Show(fields.Text(field))} is not a Pajek vertex from 1 to {Math.Max(vertices, 0)}. "
             + "Correct the line, or the number after *Vertices.");
 
     private MatrixFileException Error(string problem) => context.Error(lines.Line, problem);

@@ -18,7 +18,11 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
     private ReadResult<T> Read()
     {
         if (!file.Root.LinkExists("obs") || !file.Root.LinkExists("var"))
-            throw context.Error("this is HDF5, but neither a MATLAB file nor AnnData. Save the matrix as .npy, .npz or .mtx.");
+        {
+            throw context.Error(
+                "this is HDF5, but neither a MATLAB file nor AnnData. Save the matrix as .npy, .npz or .mtx.");
+        }
+
         if (file.Root.LinkExists("X"))
             Add("X", file.Root.Get("X"));
         foreach (string folder in (string[])["obsm", "obsp", "layers", "raw"])
@@ -32,8 +36,12 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
             ?? variables.Find(variable => variable.Name.EndsWith($"/{asked}", StringComparison.Ordinal));
         context.Options = context.Options with { Variable = chosen?.Name ?? asked };
         ReadResult<T> result = Variables.Read(variables, FileFormat.AnnData, null, context);
-        if (asked is null && variables.FindAll(other => other.IsMatrix && other.Name != result.Variable) is [_, ..] others)
+        if (asked is null && variables.FindAll(other =>
+            other.IsMatrix && other.Name != result.Variable) is [_, ..] others)
+        {
             context.Notes.Add($"The file has other matrices too. {Variables.Offer(others)}");
+        }
+
         Describe(result);
         return result;
     }
@@ -51,13 +59,17 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
             long[] shape = Hdf5File.Shape(dense);
             string? flaw = Hdf5File.HoldsNumbers(dense) && shape.Length > 0 ? null : Variables.NotNumeric;
             Variables.Add(variables, new(name, shape, flaw, () => DenseArray.Read<T>(
-                file.Numbers(dense), shape[0], shape.Length > 1 ? shape[1] : 1, columnMajor: false, (0, 0), context)), context);
+                file.Numbers(dense), shape[0], shape.Length > 1 ? shape[1] : 1, columnMajor: false, (0, 0), context)),
+                    context);
         }
-        else if (item is IH5Group group && Text(group, "encoding-type") is ("csr_matrix" or "csc_matrix") and string layout)
+        else if (item is IH5Group group
+            && Text(group, "encoding-type") is ("csr_matrix" or "csc_matrix") and string layout)
         {
             IH5Attribute size = group.Attribute("shape");
-            long[] shape = size.Type.Size == 8 ? size.Read<long[]>() : Array.ConvertAll(size.Read<int[]>(), count => (long)count);
-            Variables.Add(variables, new(name, shape, null, () => LoadSparse(group, shape, layout == "csc_matrix")), context);
+            long[] shape = size.Type.Size == 8 ? size.Read<long[]>() : Array.ConvertAll(size.Read<int[]>(), count =>
+                (long)count);
+            Variables.Add(variables, new(name, shape, null, () => LoadSparse(group, shape, layout == "csc_matrix")),
+                context);
         }
     }
 
@@ -93,8 +105,10 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
             return;
         if (observations is null || !observations.Children().Any(child => child.Name == truth))
         {
-            IEnumerable<string> offered = observations?.Children().Take(20).Select(child => ReadContext.Show(child.Name)) ?? [];
-            throw context.Error($"obs has no column {ReadContext.Show(truth)}. There are: {string.Join(", ", offered)}.");
+            IEnumerable<string> offered = observations?.Children().Take(20).Select(child =>
+                ReadContext.Show(child.Name)) ?? [];
+            throw context.Error(
+                $"obs has no column {ReadContext.Show(truth)}. There are: {string.Join(", ", offered)}.");
         }
 
         result.TruthLabels = Column(observations, truth) is var labels && labels.Length == result.Matrix.Rows ? labels
@@ -102,7 +116,8 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
     }
 
     private string[]? Index(IH5Group? frame, int count) =>
-        frame is not null && Text(frame, "_index") is { } index && Column(frame, index) is var names && names.Length == count
+        frame is not null && Text(frame, "_index") is { } index && Column(frame, index) is var names
+            && names.Length == count
             ? Array.ConvertAll(names, name => name ?? "")
             : null;
 
@@ -132,6 +147,7 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
     {
         NumberReader numbers = file.Numbers(codes);
         LargeArray<int> places = numbers.ReadIntegers<int>(numbers.Count, -1, categories.Length - 1, "category codes");
-        return Array.ConvertAll(places.AsSpan(0, (int)places.Length).ToArray(), place => place < 0 ? null : categories[place]);
+        return Array.ConvertAll(places.AsSpan(0, (int)places.Length).ToArray(), place =>
+            place < 0 ? null : categories[place]);
     }
 }

@@ -5,7 +5,9 @@ using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Hdf5;
 
-/// <summary>The bytes of an HDF5 dataset, fetched in slabs of whole chunks so that each chunk is inflated once.</summary>
+/// <summary>
+/// The bytes of an HDF5 dataset, fetched in slabs of whole chunks so that each chunk is inflated once.
+/// </summary>
 internal sealed class DatasetStream : ForwardStream
 {
     private const ulong UsualSlabBytes = 8 << 20;
@@ -26,7 +28,8 @@ internal sealed class DatasetStream : ForwardStream
     {
         (this.dataset, this.context, dimensions) = (dataset, context, dataset.Space.Dimensions);
         bool isChunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
-        ulong columns = dimensions is [_, ulong width] ? width : 1, chunkRows = isChunked ? dataset.Layout.Chunks[0] : 1;
+        ulong columns = dimensions is [_, ulong width] ? width : 1;
+        ulong chunkRows = isChunked ? dataset.Layout.Chunks[0] : 1;
         chunkColumns = isChunked && dimensions.Length == 2 ? Math.Min(dataset.Layout.Chunks[1], columns) : columns;
         rowBytes = Math.Max(1, columns * (ulong)dataset.Type.Size);
         slabRows = Math.Min(

@@ -4,7 +4,9 @@ using SymNmf.IO.Sources;
 
 namespace SymNmf.IO.Hdf5;
 
-/// <summary>What MATLAB's and AnnData's HDF5 files share: opening them, and arrays that are checked before use.</summary>
+/// <summary>
+/// What MATLAB's and AnnData's HDF5 files share: opening them, and arrays that are checked before use.
+/// </summary>
 internal sealed class Hdf5File(IH5Group root, long fileBytes, ReadContext context)
 {
     public IH5Group Root => root;
@@ -18,17 +20,20 @@ internal sealed class Hdf5File(IH5Group root, long fileBytes, ReadContext contex
             using var file = H5File.Open(stream, leaveOpen: true);
             return read(new(file, stream.Length, context));
         }
-        catch (Exception error) when (error is not (MatrixFileException or OperationCanceledException or InsufficientMemoryException))
+        catch (Exception error) when (error is not (MatrixFileException or OperationCanceledException
+            or InsufficientMemoryException))
         {
             // PureHDF reports a malformed file with exceptions of every type.
-            throw context.Damaged($"the HDF5 structure cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", error);
+            throw context.Damaged(
+                $"the HDF5 structure cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", error);
         }
     }
 
     public static bool HoldsNumbers(IH5Dataset dataset) =>
         dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated;
 
-    public static long[] Shape(IH5Dataset dataset) => Array.ConvertAll(dataset.Space.Dimensions, size => checked((long)size));
+    public static long[] Shape(IH5Dataset dataset) =>
+        Array.ConvertAll(dataset.Space.Dimensions, size => checked((long)size));
 
     public NumberReader Numbers(IH5Dataset dataset)
     {

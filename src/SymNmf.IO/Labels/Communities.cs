@@ -27,7 +27,8 @@ internal static class Communities
             : [.. lines.Select((line, index) => areNamed ? (line[0], line[1..]) : ($"{index}", line))];
     }
 
-    public static string?[] Match(List<(string Name, string[] Members)> communities, ReadResult input, ReadContext context)
+    public static string?[] Match(List<(string Name, string[] Members)> communities, ReadResult input,
+        ReadContext context)
     {
         Dictionary<string, int> vertices =
             LabelsById.Vertices([.. communities.SelectMany(community => community.Members)], input, context);

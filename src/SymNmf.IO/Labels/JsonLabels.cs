@@ -22,8 +22,10 @@ internal static class JsonLabels
         if (json is ['[', .., ']'] && !json.AsSpan(1..^1).ContainsAny("\"[{"))
         {
             char[] separators = json.Contains(',', StringComparison.Ordinal) ? [','] : [' ', '\n'];
-            string[] items = json[1..^1].Split(separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            return LabelsByOrder.Match([.. items.Select(item => item == "None" ? "" : item.Trim('\''))], input, context);
+            string[] items = json[1..^1].Split(
+                separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            return LabelsByOrder.Match([.. items.Select(item => item == "None" ? "" : item.Trim('\''))], input,
+                context);
         }
 
         try
@@ -48,7 +50,8 @@ internal static class JsonLabels
         if (items is [(_, { ValueKind: JsonValueKind.Array }), ..])
         {
             return Communities.Match(
-                items.ConvertAll(item => (item.Name, item.Value.EnumerateArray().Select(Text).ToArray())), input, context);
+                items.ConvertAll(item => (item.Name, item.Value.EnumerateArray().Select(Text).ToArray())), input,
+                    context);
         }
 
         return isList ? LabelsByOrder.Match(items.ConvertAll(item => Text(item.Value)), input, context)

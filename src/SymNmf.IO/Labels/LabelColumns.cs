@@ -28,7 +28,8 @@ internal sealed record LabelColumns(int Start, int Id, int Label, bool IsLabelNa
                 continue;
 
             // Gephi's tables have a display name called Label before the class.
-            int[] others = [.. Enumerable.Range(0, names.Length).Where(column => column != id && !names[column].IsIndex)];
+            int[] others = [.. Enumerable.Range(0, names.Length).Where(column =>
+                column != id && !names[column].IsIndex)];
             int label = Enumerable.Reverse(named).Concat(others).Where(column => !AllDiffer(below, column))
                 .DefaultIfEmpty(named.Length > 0 ? named[^1] : id == 0 ? 1 : 0).First();
             if (fields.Length > rows[index].Fields.Length)

@@ -17,7 +17,8 @@ internal static class LabelReader
         if (given.Length >= KnownLabels.FewestToDiffer && given.Distinct().Count() == given.Length)
         {
             throw source.Context.Error($"every label differs, as {ReadContext.Show(given[0])} and "
-                + $"{ReadContext.Show(given[1])} do, so these are names and not classes. Keep the ids and the classes.");
+                + $"{ReadContext.Show(given[1])} do, so these are names and not classes. Keep the ids and the "
+                + $"classes.");
         }
 
         return labels;
@@ -29,7 +30,8 @@ internal static class LabelReader
         {
             // NaN marks a vertex without a label.
             source.Context.MendsGaps = true;
-            using ReadResult<double> vector = BinaryFile.Read<double>(source, labelCount: input.Dropped?.Total ?? input.Rows);
+            using ReadResult<double> vector = BinaryFile.Read<double>(source, labelCount: input.Dropped?.Total
+                ?? input.Rows);
             return FromVector(vector.Matrix, input, source.Context);
         }
 

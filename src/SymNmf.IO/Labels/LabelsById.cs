@@ -13,8 +13,12 @@ internal static class LabelsById
         List<string> ids = rows.ConvertAll(row => row.Fields.ElementAtOrDefault(idColumn) ?? "");
 
         // Coordinates beside the labels may happen to be row numbers, but not each a different one.
-        if (columns is { Start: > 0, Id: < 0 } && rows.Count - start == input.Rows && ids.Distinct().Count() < input.Rows)
+        if (columns is { Start: > 0, Id: < 0 } && rows.Count - start == input.Rows
+            && ids.Distinct().Count() < input.Rows)
+        {
             return null;
+        }
+
         Dictionary<string, int> vertices = Vertices(ids, input, context);
         string?[] labels = new string?[input.Rows];
         int matched = 0, unknown = 0;
@@ -27,7 +31,8 @@ internal static class LabelsById
             // An apostrophe guards a spreadsheet against formulas, and pandas writes 7 as 7.0 in a column with gaps.
             string plain = id.StartsWith('\'') ? id[1..] : id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : id;
             bool isGuarded = id.StartsWith('\'') && LabelFile.NeedsApostrophe(plain);
-            if (!vertices.TryGetValue(isGuarded ? plain : id, out int vertex) && !vertices.TryGetValue(isGuarded ? id : plain, out vertex))
+            if (!vertices.TryGetValue(isGuarded ? plain : id, out int vertex)
+                && !vertices.TryGetValue(isGuarded ? id : plain, out vertex))
             {
                 if ((index > 0 || id is [>= '0' and <= '9', ..]) && unknown++ == 0)
                     example = $"{ReadContext.Show(id)} on line {line}";
@@ -47,9 +52,11 @@ internal static class LabelsById
             return null;
         if (Array.TrueForAll(labels, label => label is null))
             throw context.Error($"column {labelColumn + 1} holds no labels. Fill it in.");
-        string strangers = $"{Plural.Of(unknown, "labelled id is", "labelled ids are")} not in the input, such as {example}.";
+        string strangers = $"{Plural.Of(unknown, "labelled id is", "labelled ids are")} not in the input, such as "
+            + $"{example}.";
+        const string Doubt = "Some vertices have no line, so the two files may number them differently.";
         if (unknown > 0 && matched < input.Rows)
-            context.Warn(ReadWarning.Truth, $"{strangers} Some vertices have no line, so the two files may number them differently.");
+            context.Warn(ReadWarning.Truth, $"{strangers} {Doubt}");
         else if (unknown > 0)
             context.Notes.Add(strangers);
         if (start > 0 && rows[start - 1].Fields is { Length: > 2 } header)
@@ -63,9 +70,11 @@ internal static class LabelsById
         if (columns.Start == 0 || input.RowNames is null)
             return columns.Id >= 0 ? columns.Id : columns.Label == 0 ? 1 : 0;
         HashSet<string> names = [.. input.RowNames];
-        return Enumerable.Range(0, Math.Min(rows[columns.Start - 1].Fields.Length, 4)).Where(column => column != columns.Label)
+        return Enumerable.Range(0, Math.Min(rows[columns.Start - 1].Fields.Length, 4)).Where(column =>
+            column != columns.Label)
             .OrderBy(column => column != columns.Id)
-            .MaxBy(column => rows.Select(row => row.Fields.ElementAtOrDefault(column) ?? "").Distinct().Count(names.Contains));
+            .MaxBy(column =>
+                rows.Select(row => row.Fields.ElementAtOrDefault(column) ?? "").Distinct().Count(names.Contains));
     }
 
     /// <summary>The row of each name. Rows without names count from 0 or from 1, as the ids show.</summary>

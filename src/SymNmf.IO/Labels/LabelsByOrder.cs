@@ -50,7 +50,8 @@ internal static class LabelsByOrder
             return true;
         if (labels.IndexOf(labels[0], 1) >= 0 || labels.Count == rows)
             return labels.Count == rows && IsLabelWord(labels[0]) && labels.IndexOf(labels[0], 1) < 0;
-        return !IsNumber(labels[0]) && !KnownLabels.IsMissing(labels[0]) && (labels.Count - 1 == rows || labels.FindIndex(1, label => !IsNumber(label)) < 0);
+        return !IsNumber(labels[0]) && !KnownLabels.IsMissing(labels[0])
+            && (labels.Count - 1 == rows || labels.FindIndex(1, label => !IsNumber(label)) < 0);
     }
 
     private static bool IsNumber(string label) => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out _);

@@ -13,8 +13,15 @@ internal static class TermReader
         var context = ReadContext.For<double>(path, null, cancellation);
         context.FormatAdvice = Advice;
         using var source = InputSource.Open(context);
-        if (source.BinaryFormat is { } format)
-            throw context.Error($"terms are not read from a {format switch { FileFormat.Npy or FileFormat.Npz => "NumPy", FileFormat.Mat or FileFormat.Mat73 => "MATLAB", _ => "binary" }} file. {Advice}");
+        string? binary = source.BinaryFormat switch
+        {
+            null => null,
+            FileFormat.Npy or FileFormat.Npz => "NumPy",
+            FileFormat.Mat or FileFormat.Mat73 => "MATLAB",
+            _ => "binary",
+        };
+        if (binary is not null)
+            throw context.Error($"terms are not read from a {binary} file. {Advice}");
 
         List<string> terms = ReadLines(new(source), context);
         string first = terms.Count == 0 ? "" : terms[0];

@@ -50,7 +50,8 @@ internal sealed class Mat73Reader<T>(Hdf5File file, ReadContext context) where T
             else if (child is IH5Group sparse && sparse.AttributeExists("MATLAB_sparse"))
             {
                 IH5Attribute rows = sparse.Attribute("MATLAB_sparse");
-                long[] shape = [rows.Type.Size == 8 ? rows.Read<long>() : rows.Read<int>(), file.Numbers(sparse.Dataset("jc")).Count - 1];
+                long[] shape = [rows.Type.Size == 8 ? rows.Read<long>()
+                    : rows.Read<int>(), file.Numbers(sparse.Dataset("jc")).Count - 1];
                 Add(new(name, shape, Flaw(matlabClass, sparse.LinkExists("data") ? sparse.Dataset("data") : null), () => LoadSparse(sparse, shape)));
             }
             else if (child is IH5Group fields)
@@ -65,7 +66,8 @@ internal sealed class Mat73Reader<T>(Hdf5File file, ReadContext context) where T
     private void Add(Variable<T> variable) => Variables.Add(variables, variable, context);
 
     private RowMajorMatrix<T> LoadDense(IH5Dataset dataset, long[] shape) =>
-        DenseArray.Read<T>(file.Numbers(dataset), shape.Length > 0 ? shape[0] : 1, shape.Length > 1 ? shape[1] : 1, columnMajor: true, (1, 1), context);
+        DenseArray.Read<T>(file.Numbers(dataset), shape.Length > 0 ? shape[0] : 1, shape.Length > 1 ? shape[1]
+            : 1, columnMajor: true, (1, 1), context);
 
     private CsrMatrix<T> LoadSparse(IH5Group group, long[] shape)
     {
@@ -74,6 +76,7 @@ internal sealed class Mat73Reader<T>(Hdf5File file, ReadContext context) where T
 
         // A matrix of zeros has neither indices nor data.
         return offsets[matrix.Columns] == 0 ? matrix.Build() : matrix.FromCompressed(
-            offsets, file.Numbers(group.Dataset("ir")).ReadIndices(), file.Numbers(group.Dataset("data")), byColumn: true);
+            offsets, file.Numbers(group.Dataset("ir")).ReadIndices(), file.Numbers(group.Dataset("data")),
+                byColumn: true);
     }
 }

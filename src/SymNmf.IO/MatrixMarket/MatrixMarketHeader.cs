@@ -24,7 +24,8 @@ internal sealed class MatrixMarketHeader
         long entries = 0;
         if (size.Count != (IsArray ? 2 : 3) || !TryParse(size[0], out long rows) || !TryParse(size[1], out long columns) || !(IsArray || TryParse(size[2], out entries)))
         {
-            throw context.Error(size.Line, $"expected the size as {(IsArray ? "'rows columns'" : "'rows columns entries'")} in whole numbers. "
+            throw context.Error(size.Line,
+                $"expected the size as {(IsArray ? "'rows columns'" : "'rows columns entries'")} in whole numbers. "
                 + (SizeAdvice ?? "Correct the line, or the %%MatrixMarket line above it."));
         }
 
@@ -100,8 +101,12 @@ internal sealed class MatrixMarketHeader
         bool warns = !lines.Context.Options.Transpose;
         for (lines.Mark(); lines.TryRead(out ReadOnlySpan<byte> line) && RecordReader.IsComment(line); lines.Mark())
         {
-            if (fields.Split(line.TrimStart("%# "u8), Fields.Whitespace) && SizeLine.Parse(fields) is { Sizes.Length: > 1 })
+            if (fields.Split(line.TrimStart("%# "u8), Fields.Whitespace)
+                && SizeLine.Parse(fields) is { Sizes.Length: > 1 })
+            {
                 advice = $"The comment on line {lines.Line} seems to hold the size: remove its %.";
+            }
+
             if (warns && line.IndexOf("metadata_json"u8) >= 0 && line.IndexOf("software_version"u8) >= 0)
             {
                 warns = false;

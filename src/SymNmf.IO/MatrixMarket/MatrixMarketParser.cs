@@ -61,7 +61,8 @@ internal sealed class MatrixMarketParser
         remaining -= wanted;
         if (wanted == 0 && records.TryRead(fields))
         {
-            throw Context.Error(fields.Line, $"there are more than the {Plural.Of(Header.Entries, "entry", "entries")} that the file declares. "
+            throw Context.Error(fields.Line,
+                $"there are more than the {Plural.Of(Header.Entries, "entry", "entries")} that the file declares. "
                 + (Header.SizeAdvice ?? "Correct the size line, or remove the rest."));
         }
 

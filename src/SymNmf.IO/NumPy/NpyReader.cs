@@ -33,7 +33,8 @@ internal static class NpyReader
     }
 
     /// <summary>Returns null if there is a NaN, which only a copy can count or mend.</summary>
-    private static ReadResult<T>? FromMapping<T>(MappedFile mapping, int first, int rows, int columns, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
+    private static ReadResult<T>? FromMapping<T>(MappedFile mapping, int first, int rows, int columns,
+        ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
     {
         try
         {

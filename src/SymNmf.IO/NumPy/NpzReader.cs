@@ -22,7 +22,8 @@ internal static class NpzReader
         if (names.Contains("format") && names.Contains("data") && context.Options.Variable is null && labelCount is null)
         {
             Func<LargeArray<int>>? apart = null;
-            if (stream is FileStream { Length: >= 1 << 22, IsAsync: false } file && Environment.ProcessorCount > 1 && names.Contains("indices"))
+            if (stream is FileStream { Length: >= 1 << 22, IsAsync: false } file && Environment.ProcessorCount > 1
+                && names.Contains("indices"))
             {
                 nint handle = file.SafeFileHandle.DangerousGetHandle();
                 apart = () => ReadIndices(handle, context);
@@ -49,7 +50,9 @@ internal static class NpzReader
         }
     }
 
-    /// <summary>An archive serves one thread, so this opens another over the same file, with a position of its own.</summary>
+    /// <summary>
+    /// An archive serves one thread, so this opens another over the same file, with a position of its own.
+    /// </summary>
     private static LargeArray<int> ReadIndices(nint handle, ReadContext context)
     {
         using var file = new FileStream(new SafeFileHandle(handle, ownsHandle: false), FileAccess.Read, bufferSize: 0);

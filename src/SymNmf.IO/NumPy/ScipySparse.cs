@@ -4,7 +4,8 @@ using SymNmf.IO.Sources;
 namespace SymNmf.IO.NumPy;
 
 /// <summary>Reads the layouts that <c>scipy.sparse.save_npz</c> writes.</summary>
-internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> names, Func<LargeArray<int>>? readIndicesApart, ReadContext context)
+internal sealed class ScipySparse<T>(
+    Func<string, NpzMember> open, List<string> names, Func<LargeArray<int>>? readIndicesApart, ReadContext context)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public CsrMatrix<T> Read()
@@ -48,7 +49,8 @@ internal sealed class ScipySparse<T>(Func<string, NpzMember> open, List<string> 
         try
         {
             using NpzMember offsetArray = open("indptr"), indices = open("indices");
-            LargeArray<long> offsets = matrix.ReadOffsets(offsetArray.Numbers(), byColumn ? matrix.Columns : matrix.Rows);
+            LargeArray<long> offsets = matrix.ReadOffsets(offsetArray.Numbers(), byColumn ? matrix.Columns
+                : matrix.Rows);
             Func<LargeArray<int>> getIndices = () => apart?.GetAwaiter().GetResult() ?? indices.Numbers().ReadIndices();
             return new CompressedRows<T>(offsets, context).Read(getIndices, data.Numbers(), matrix, byColumn);
         }

@@ -53,8 +53,12 @@ internal sealed class EdgeCandidates
         double score = areTerms ? Unlikely : isMeasured ? Probable : named.Strength;
 
         // A wide table may have a source and a target among its measurements, but then they take few values.
-        if (columns.Length > 8 && source.IsNumeric && sample.Rows.Count >= 16 && new PairEvidence(source, target).PairsRepeat)
+        if (columns.Length > 8 && source.IsNumeric && sample.Rows.Count >= 16
+            && new PairEvidence(source, target).PairsRepeat)
+        {
             score = Math.Min(score, Possible);
+        }
+
         if (named.MayBeTwoSided && columns.Length > 3 && source.IsUnique)
             score = Possible;
         bool sharesNames = source.Type == ColumnType.Name && source.Distinct.Overlaps(target.Distinct);
@@ -89,7 +93,8 @@ internal sealed class EdgeCandidates
             && second.Rows > 1 && first.Type == third.Type && !first.Distinct.Overlaps(second.Distinct);
         if (isRelation && new PairEvidence(first, third) is var outer && first.Type switch
         {
-            ColumnType.Name => outer.SharesIds || second.Distinct.Count == 1 || third.Distinct.Count > 4 * second.Distinct.Count,
+            ColumnType.Name =>
+                outer.SharesIds || second.Distinct.Count == 1 || third.Distinct.Count > 4 * second.Distinct.Count,
             _ => first.Type == ColumnType.Whole && outer.LooksLikeGraph,
         })
         {

@@ -55,7 +55,8 @@ internal sealed class EdgeReading(TypedSample sample, Column source, Column targ
         }
 
         NoteLeftOut(leftOut, $" The ends are {Ends}" + (Weight is null ? "." : $", and the weight is {Weight.Shown}."));
-        if (Weight is { Name.IsDistance: true } && Context.Options is { Kind: not InputKind.Distances, WeightColumn: null })
+        if (Weight is { Name.IsDistance: true }
+            && Context.Options is { Kind: not InputKind.Distances, WeightColumn: null })
         {
             Context.Warn(ReadWarning.Distances, $"Column {Weight.Shown} was taken for the weights, where larger means "
                 + "more alike, but its name suggests distances. If so, add --as distances or --weight none; "
@@ -66,13 +67,18 @@ internal sealed class EdgeReading(TypedSample sample, Column source, Column targ
             WarnOfTwoSides();
     }
 
-    public void WarnOfTwoSides() => Context.Warn(ReadWarning.TwoSided, $"An id was taken for the same vertex in {Ends}. "
+    public void WarnOfTwoSides() =>
+        Context.Warn(ReadWarning.TwoSided, $"An id was taken for the same vertex in {Ends}. "
         + "If they number things of two kinds, such as users and items, add --as bipartite; if not, --as edges.");
 
     private Column? GuessWeight(Column[] others)
     {
         if (Array.Find(others, column => column.Type == ColumnType.Attributes) is { } attributes)
-            return attributes.Values.Exists(text => text.Contains("'weight'", StringComparison.Ordinal)) ? attributes : null;
+        {
+            return attributes.Values.Exists(text => text.Contains("'weight'", StringComparison.Ordinal)) ? attributes
+                : null;
+        }
+
         if (Context.Options.Kind == InputKind.Distances && Array.Find(others, IsDistance) is { } distances)
             return distances;
         Column? named = null;
@@ -96,7 +102,8 @@ internal sealed class EdgeReading(TypedSample sample, Column source, Column targ
     /// <summary>No name says "weight", so the first column of plain numbers after the ends is taken.</summary>
     private Column? ChooseAmong(Column[] after, Column? named)
     {
-        Column[] numeric = Array.FindAll(after, column => column.IsNumeric && column.Name is not { IsNeverWeight: true });
+        Column[] numeric = Array.FindAll(after, column =>
+            column.IsNumeric && column.Name is not { IsNeverWeight: true });
         Column[] amounts = Array.FindAll(numeric, column => !column.LooksLikeTimes);
         if (named is null && amounts.Length == 0 && numeric is [Column times, ..])
         {

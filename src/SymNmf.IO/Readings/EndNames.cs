@@ -35,7 +35,7 @@ internal sealed record EndNames(Column Source, Column Target, double Strength)
         EndNames? best = null;
         for (int one = 0; one < Math.Min(ends.Length, 8); one++)
         {
-            for (int other = one + 1; other < Math.Min(ends.Length, one + 4); other++)
+            for (int other = one + 1; other < Math.Min(ends.Length, one + 8); other++)
             {
                 if (Judge(ends[one], ends[other], columns) is { } pair && pair.Strength > (best?.Strength ?? 0))
                     best = pair;
@@ -67,12 +67,15 @@ internal sealed record EndNames(Column Source, Column Target, double Strength)
 
         if (DifferByDirection(first.Words, second.Words) || IsUsualPair(first.Stem, second.Stem))
             return new(one, other, Usual);
+        if (DifferByDirection(second.Words, first.Words) || IsUsualPair(second.Stem, first.Stem))
+            return new(other, one, Usual);
         if (one.IsConsecutive && one.Rows > 2)
             return null;
         if ((IsActor(first.Stem) && IsThing(second.Stem)) || (IsThing(first.Stem) && IsActor(second.Stem)))
             return new(one, other, Usual) { IsTwoSided = true };
         bool areIds = one.Type == ColumnType.Whole && other.Type == ColumnType.Whole && !second.IsLabel
-            && first.Key.EndsWith("id", StringComparison.Ordinal) && second.Key.EndsWith("id", StringComparison.Ordinal);
+            && first.Key.EndsWith("id", StringComparison.Ordinal)
+            && second.Key.EndsWith("id", StringComparison.Ordinal);
         return !areIds || other.Index != one.Index + 1 ? null : new(one, other, IsRelation(second.Stem) ? Usual : Ids);
     }
 

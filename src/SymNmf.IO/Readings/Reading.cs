@@ -50,6 +50,7 @@ internal abstract class Reading(TypedSample sample)
             });
         string more = columns.Count > MostListed ? $" and {columns.Count - MostListed} more" : "";
         sample.Context.Notes.Add(
-            $"{Plural.Of(columns.Count, "column was", "columns were")} left out: {string.Join(", ", listed)}{more}.{advice}");
+            $"{Plural.Of(columns.Count, "column was", "columns were")} left out: "
+                + $"{string.Join(", ", listed)}{more}.{advice}");
     }
 }

@@ -55,7 +55,11 @@ internal static class ReadingChoice
         if (isAsked || sign is not null)
         {
             if (best is null)
-                throw context.Error(sample.Rows.FirstOrDefault()?.Line ?? 1, "an edge needs two ends, and there is one column.");
+            {
+                throw context.Error(sample.Rows.FirstOrDefault()?.Line
+                    ?? 1, "an edge needs two ends, and there is one column.");
+            }
+
             best.Reason = sign ?? best.Reason;
             return WithRivalEnds(edges);
         }

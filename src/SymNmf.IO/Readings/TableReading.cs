@@ -123,7 +123,8 @@ internal sealed class TableReading : Reading
             return isChosen[column.Index] && !isSkipped[column.Index] ? ColumnRole.Coordinate : SpareRole(column);
 
         // A column of numbers with a slip or with gaps stays, so that the fault is named.
-        bool isBlank = column.Type == ColumnType.Empty && column.Rows > 1 && column.Values.TrueForAll(text => text == "");
+        bool isBlank = column.Type == ColumnType.Empty && column.Rows > 1 && column.Values.TrueForAll(text =>
+            text == "");
         if (isBlank || (column.Words > 0 && column.Numbers == 0) || (column.Words > 4 * column.Numbers))
             return SpareRole(column);
         if (column.Name is not { } name)
@@ -154,7 +155,8 @@ internal sealed class TableReading : Reading
     private void DoubtCoordinates()
     {
         Column first = Coordinates[0];
-        bool looksLikeIndex = first.IsConsecutive || (first.Ascends && Coordinates is [_, { Type: ColumnType.Real }, ..]);
+        bool looksLikeIndex = first.IsConsecutive
+            || (first.Ascends && Coordinates is [_, { Type: ColumnType.Real }, ..]);
         if (looksLikeIndex && first.Rows >= FewestToCount && Coordinates.Count > 1)
         {
             MayCountRows = first.CountsRows && RowNames is null && Coordinates.Count > 2 && !hasAxes;

@@ -19,10 +19,12 @@ internal static class ArrayColumns
         bool[] skipped = chooser.Many(options.SkipColumns, "--skip-columns");
         array.RowNames = Take(options.IdColumn, "--id-column") ?? array.RowNames;
         array.TruthLabels = Take(truthChoice, "--truth-column") ?? array.TruthLabels;
-        int[] kept = [.. Enumerable.Range(0, matrix.Columns).Where(at => !skipped[at] && (options.Columns is null || used[at]))];
+        int[] kept = [.. Enumerable.Range(0, matrix.Columns).Where(at =>
+            !skipped[at] && (options.Columns is null || used[at]))];
         if (kept.Length == 0)
             throw context.Error("the options leave no column. Change --columns or --skip-columns.");
-        context.Notes.Add($"{Plural.Of(matrix.Columns - kept.Length, "column was", "columns were")} left out, as asked.");
+        context.Notes.Add(
+            $"{Plural.Of(matrix.Columns - kept.Length, "column was", "columns were")} left out, as asked.");
         return Gather(array, kept, context);
 
         string[]? Take(string? choice, string flag)
@@ -32,7 +34,8 @@ internal static class ArrayColumns
             int column = chooser.One(choice, flag);
             skipped[column] = true;
             context.Reserve(48.0 * matrix.Rows);
-            return [.. Enumerable.Range(0, matrix.Rows).Select(row => matrix[row, column].ToString(null, CultureInfo.InvariantCulture))];
+            return [.. Enumerable.Range(0, matrix.Rows).Select(row =>
+                matrix[row, column].ToString(null, CultureInfo.InvariantCulture))];
         }
     }
 

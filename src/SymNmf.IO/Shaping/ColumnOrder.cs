@@ -34,7 +34,9 @@ internal static class ColumnOrder
         return ArrayColumns.Gather(input, order, context);
     }
 
-    /// <summary>R puts an X before a column name that starts with a digit, and points in place of other signs.</summary>
+    /// <summary>
+    /// R puts an X before a column name that starts with a digit, and points in place of other signs.
+    /// </summary>
     private static string AsInR(string name) =>
         new ColumnName(name is ['X', >= '0' and <= '9', ..] ? name[1..] : name).Key;
 

@@ -64,7 +64,8 @@ internal static class Distances
         {
             context.Cancellation.ThrowIfCancellationRequested();
             int found = FindNearest(input, row, isTriangle, nearest, out double leastPositive, context);
-            scales[row] = found == 0 ? 0 : Math.Max(nearest[Math.Min(found, ScaleNeighbor) - 1].Distance, leastPositive);
+            scales[row] = found == 0 ? 0
+                : Math.Max(nearest[Math.Min(found, ScaleNeighbor) - 1].Distance, leastPositive);
             foreach ((double distance, int column) in nearest.AsSpan(0, Math.Min(found, neighbors)))
                 edges.Add(row, column, distance);
         }
@@ -96,7 +97,8 @@ internal static class Distances
 
     /// <summary>Fills <paramref name="nearest"/> in ascending order, and returns how many it holds.</summary>
     private static int FindNearest<T>(
-        ReadResult<T> input, int row, bool isTriangle, (double Distance, int Column)[] nearest, out double leastPositive,
+        ReadResult<T> input, int row, bool isTriangle, (double Distance, int Column)[] nearest,
+            out double leastPositive,
         ReadContext context)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -133,7 +135,8 @@ internal static class Distances
 
     private static double At<T>(StoredMatrix<T> matrix, int row, int column, bool isTriangle)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        double.CreateTruncating(isTriangle ? T.MaxMagnitude(matrix[row, column], matrix[column, row]) : matrix[row, column]);
+        double.CreateTruncating(isTriangle ? T.MaxMagnitude(matrix[row, column], matrix[column, row])
+            : matrix[row, column]);
 
     private static double Gap<T>(StoredMatrix<T> matrix, int one, int other, bool isTriangle)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -50,7 +50,8 @@ internal static class GapMender
             int column = (int)(cell % width);
             double mean = sums[column] / Math.Max(counts[column], 1) * rows;
             cells[cell] = !T.IsNaN(matrix.Values[cell]) ? matrix.Values[cell]
-                : rule == MissingValues.Mean ? T.CreateTruncating(Math.Clamp(mean, -context.Largest, context.Largest)) : T.Zero;
+                : rule == MissingValues.Mean ? T.CreateTruncating(Math.Clamp(mean, -context.Largest, context.Largest))
+                : T.Zero;
         }
 
         return input.With(new RowMajorMatrix<T>(cells, rows, width));
@@ -63,7 +64,11 @@ internal static class GapMender
         var matrix = (RowMajorMatrix<T>)input.Matrix;
         int width = matrix.Columns;
         if (rows.Count == 0)
-            throw context.Error("every row lacks a value. Use --missing mean, or leave out columns with --skip-columns.");
+        {
+            throw context.Error(
+                "every row lacks a value. Use --missing mean, or leave out columns with --skip-columns.");
+        }
+
         if (matrix.Rows == width && context.Options.Kind is null or InputKind.Matrix or InputKind.Distances)
             throw context.Error("dropping rows would spoil a square matrix. Use --missing zero, or add --as points.");
         LargeArray<T> cells = context.Allocate<T>((long)rows.Count * width);

@@ -13,7 +13,8 @@ internal static class KindGuess
     {
         InputKind? asked = context.Options.Kind;
         bool isGraph = input is { IsKindKnown: true, Kind: InputKind.Edges };
-        if (asked == InputKind.Bipartite || (asked is null && input is { IsKindKnown: true, Kind: InputKind.Bipartite }))
+        bool isTwoSided = (asked ?? input.Kind) == InputKind.Bipartite;
+        if (isTwoSided)
             input.Kind = new ValueFacts<T>(input.Matrix).HasNegative ? InputKind.Points : InputKind.Counts;
         else if (asked is InputKind.Distances or InputKind.Neighbors)
             input.Kind = isGraph ? InputKind.Edges : InputKind.Matrix;
@@ -39,10 +40,12 @@ internal static class KindGuess
         else if (input is { Matrix: { Columns: 1, Rows: >= 100 } vector, ColumnNames: null }
             && double.IsInteger(Math.Sqrt(8.0 * vector.Rows + 1)) && !new ValueFacts<T>(vector).HasNegative)
         {
-            context.Warn(ReadWarning.Distances, "The vector was read as points, but it has n(n-1)/2 entries, as SciPy's "
+            context.Warn(
+                ReadWarning.Distances, "The vector was read as points, but it has n(n-1)/2 entries, as SciPy's "
                 + "pdist gives. If so, save its squareform and add --as distances; if not, add --as points.");
         }
-        else if (input is { Kind: InputKind.Points, Columns.Count: 0 } && context.Options.Columns is null && CountsRows(input.Matrix))
+        else if (input is { Kind: InputKind.Points, Columns.Count: 0 } && context.Options.Columns is null
+            && CountsRows(input.Matrix))
         {
             context.Warn(ReadWarning.Columns, "Column 1 counts the rows, but was read as a coordinate. "
                 + "Leave it out with --skip-columns 1, or add --as points to keep it.");
@@ -99,7 +102,8 @@ internal static class KindGuess
         return counts;
     }
 
-    private static bool StartsWithIds<T>(StoredMatrix<T> matrix, bool signed) where T : unmanaged, IFloatingPointIeee754<T>
+    private static bool StartsWithIds<T>(StoredMatrix<T> matrix, bool signed)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int row = 0; row < matrix.Rows; row++)
         {

@@ -22,11 +22,14 @@ internal static class Transposer
     public static CsrMatrix<T> Transpose<T>(CsrMatrix<T> matrix, ReadContext context)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        context.Reserve(8.0 * matrix.Columns + 4.0 * matrix.ColumnIndices.Length + Unsafe.SizeOf<T>() * matrix.Values.Length);
+        context.Reserve(
+            8.0 * matrix.Columns + 4.0 * matrix.ColumnIndices.Length + Unsafe.SizeOf<T>() * matrix.Values.Length);
         return matrix.Transpose();
     }
 
-    /// <summary>Writes up to 16 rows of <paramref name="length"/> as columns of the target, from a first one on.</summary>
+    /// <summary>
+    /// Writes up to 16 rows of <paramref name="length"/> as columns of the target, from a first one on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void Scatter<T>(ReadOnlySpan<T> rows, int length, LargeArray<T> target, long first, long width)
         where T : unmanaged
@@ -44,7 +47,9 @@ internal static class Transposer
         }
     }
 
-    /// <summary>How many rows of this length to move at once, so that each visit to the target fills cache lines.</summary>
+    /// <summary>
+    /// How many rows of this length to move at once, so that each visit to the target fills cache lines.
+    /// </summary>
     public static int RowsAtOnce(long length) => (int)Math.Clamp((1 << 22) / Math.Max(length, 1), 1, Block);
 
     private static RowMajorMatrix<T> Transpose<T>(RowMajorMatrix<T> matrix, ReadContext context)

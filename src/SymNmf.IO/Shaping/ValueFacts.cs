@@ -1,6 +1,8 @@
 namespace SymNmf.IO.Shaping;
 
-/// <summary>What the values of a rectangular matrix say about its kind. Each fact is found when it is asked for.</summary>
+/// <summary>
+/// What the values of a rectangular matrix say about its kind. Each fact is found when it is asked for.
+/// </summary>
 internal sealed class ValueFacts<T>(StoredMatrix<T> matrix) where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int RowsJudged = 200;
@@ -17,7 +19,8 @@ internal sealed class ValueFacts<T>(StoredMatrix<T> matrix) where T : unmanaged,
     public bool AreLarge => Tally.Small < 0.4 * Tally.Entries;
 
     /// <summary>Whether an entry that is not 0 usually has another beside it, far beyond chance.</summary>
-    public bool AreContiguous => Tally.Adjacent > Tally.Entries * Math.Max(0.55, 0.15 + (double)Tally.Entries / Tally.Cells);
+    public bool AreContiguous =>
+        Tally.Adjacent > Tally.Entries * Math.Max(0.55, 0.15 + (double)Tally.Entries / Tally.Cells);
 
     /// <summary>Whether the rows have no repeats, and reach up to the number of rows but not beyond.</summary>
     public bool ListRows

@@ -73,7 +73,8 @@ internal sealed class InputSource : IDisposable
         byte[] buffer = new byte[1 << 16];
         for (int count; (count = Content.Read(buffer)) > 0;)
         {
-            if (copy is MemoryStream memory && memory.Length > Math.Min(SpoolInMemoryBytes, Context.Options.MemoryLimit / 16 ?? long.MaxValue))
+            if (copy is MemoryStream memory
+                && memory.Length > Math.Min(SpoolInMemoryBytes, Context.Options.MemoryLimit / 16 ?? long.MaxValue))
             {
                 copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
                 owned.Add(copy);
@@ -120,10 +121,14 @@ internal sealed class InputSource : IDisposable
 
         string? problem = head switch
         {
-            [(byte)'X' or (byte)'B', (byte)'\n', 0 or 2 or 3, 0, 0, ..] or [(byte)'R', (byte)'D', (byte)'X', _, (byte)'\n', ..] =>
-                "this is R's own format (RDS or RData), which is not read. In R, use write.csv, or Matrix::writeMM for a sparse matrix.",
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is an old Excel workbook (xls), which is not read. Save the sheet as CSV UTF-8.",
-            _ when head.StartsWith("ARROW1\0"u8) => "this is an Arrow or Feather file, which is not read. Save it as Parquet.",
+            [(byte)'X' or (byte)'B', (byte)'\n', 0 or 2 or 3, 0, 0, ..]
+                or [(byte)'R', (byte)'D', (byte)'X', _, (byte)'\n', ..] =>
+                "this is R's own format (RDS or RData), which is not read. In R, use write.csv, or Matrix::writeMM for "
+                    + "a sparse matrix.",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                "this is an old Excel workbook (xls), which is not read. Save the sheet as CSV UTF-8.",
+            _ when head.StartsWith("ARROW1\0"u8) =>
+                "this is an Arrow or Feather file, which is not read. Save it as Parquet.",
             [0x80, >= 2 and <= 5, ..] => "this is a Python pickle, which is never evaluated. " + (Context.FormatAdvice ?? "Save the matrix with numpy.save or scipy.sparse.save_npz."),
             [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0x1F, 0x8B, ..] =>
                 "only one layer of gzip is decompressed. Unpack the file first.",

@@ -130,7 +130,9 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
         CheckShape(rows, columns);
         if (Math.Max(rows, columns) - 2.0 * entries > Options.MaxEmptyRows)
         {
-            throw Error($"a matrix of {rows} x {columns} is too large for its {Plural.Of(entries, "entry", "entries")}: over {Options.MaxEmptyRows} rows or columns would be empty. "
+            throw Error($"a matrix of {rows} x {columns} is too large for its "
+                + $"{Plural.Of(entries, "entry", "entries")}: over {Options.MaxEmptyRows} rows or columns would be "
+                + $"empty. "
                 + "Check the declared size, or number the rows without gaps.");
         }
     }
@@ -141,6 +143,9 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
     public void CheckBytes(double bytes)
     {
         if (bytes > Options.MaxBytes)
-            throw Error($"the content is too large: the limit is {Options.MaxBytes} bytes. A program can raise it with ReadOptions.MaxBytes.");
+        {
+            throw Error($"the content is too large: the limit is {Options.MaxBytes} bytes. A program can raise it with "
+                + $"ReadOptions.MaxBytes.");
+        }
     }
 }

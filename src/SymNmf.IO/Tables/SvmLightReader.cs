@@ -14,8 +14,12 @@ internal static class SvmLightReader
         bool hasPairs = false;
         foreach (byte[] line in lines[..Math.Min(lines.Count, 8)])
         {
-            if (!fields.Split(WithoutComment(line), Fields.Whitespace) || (fields.Count > 2 && !fields[2].Contains((byte)':')))
+            if (!fields.Split(WithoutComment(line), Fields.Whitespace)
+                || (fields.Count > 2 && !fields[2].Contains((byte)':')))
+            {
                 return false;
+            }
+
             ReadOnlySpan<byte> last = fields[Math.Max(fields.Count - 1, 0)];
             bool isPair = TrySplit(last, out _, out ReadOnlySpan<byte> value) && NumberSpelling.IsNumber(value);
             if (fields.Count > 1 && (!isPair || fields[0].ContainsAny("-/;"u8) && !NumberSpelling.IsNumber(fields[0])))
@@ -68,8 +72,13 @@ internal static class SvmLightReader
         }
 
         if (labels is null)
-            context.Notes.Add("The label that starts each line was left out. To score against it, add --truth-column label.");
-        CsrMatrix<T> matrix = CsrBuilder<T>.Build(entries, rows, (int)(highest + 1 - lowest), Symmetry.General, context);
+        {
+            context.Notes.Add(
+                "The label that starts each line was left out. To score against it, add --truth-column label.");
+        }
+
+        CsrMatrix<T> matrix = CsrBuilder<T>.Build(
+            entries, rows, (int)(highest + 1 - lowest), Symmetry.General, context);
         return new(FileFormat.SvmLight, matrix) { TruthLabels = labels?.ToArray() };
     }
 

@@ -23,6 +23,11 @@ internal sealed class TableParts(TableReading reading)
             Context.Warn(ReadWarning.Columns, $"The last row is named {ReadContext.Show(last)} and was read as data. "
                 + "Remove it if it sums up the others.");
         }
+        else if (rows > 8 && EndsInSum(values, rows, width, 0) && EndsInSum(values, rows, width, width - 1))
+        {
+            Context.Warn(ReadWarning.Columns, "The last row is the sum of the others, and was read as data. "
+                + "Remove it if it is a total.");
+        }
 
         // A column of lists gives many coordinates, which have no names.
         bool isFlat = width == columns.Count;
@@ -36,11 +41,26 @@ internal sealed class TableParts(TableReading reading)
         return new(format, new RowMajorMatrix<T>(used, rows, width))
         {
             RowNames = RowNames,
-            ColumnNames = reading.Sample.HasNames && isFlat ? columns.ConvertAll(column => column.Name?.Text ?? "") : null,
+            ColumnNames = reading.Sample.HasNames && isFlat ? columns.ConvertAll(column => column.Name?.Text ?? "")
+                : null,
             Columns = reading.Sample.Describe(reading.Roles),
             TruthLabels = Labels?.ToArray(),
             KindDoubt = reading.KindDoubt,
         };
+    }
+
+    private static bool EndsInSum<T>(LargeArray<T> values, int rows, int width, int column)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (double sum, int terms) = (0, 0);
+        for (long row = 0; row < rows - 1; row++)
+        {
+            sum += double.CreateTruncating(values[row * width + column]);
+            terms += values[row * width + column] == T.Zero ? 0 : 1;
+        }
+
+        double last = double.CreateTruncating(values[(rows - 1L) * width + column]);
+        return terms >= 8 && Math.Abs(sum - last) < 1e-4 * Math.Abs(sum);
     }
 
     private static bool CountsRows<T>(LargeArray<T> values, int rows, int width)

@@ -25,7 +25,8 @@ internal sealed class Fields
     public static Fields Of(IEnumerable<string> texts)
     {
         var fields = new Fields();
-        string record = string.Join(',', texts.Select(text => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""));
+        string record = string.Join(
+            ',', texts.Select(text => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""));
         fields.Split(Encoding.UTF8.GetBytes(record), (byte)',');
         return fields;
     }

@@ -17,14 +17,17 @@ internal sealed class NumberSpelling(char decimalMark)
 
     /// <summary>Whether the text is how spreadsheets, R or databases mark a missing value.</summary>
     public static bool IsMissing(ReadOnlySpan<byte> text) => text.IsEmpty || (text.Length <= 7
-        && text[0] is (byte)'n' or (byte)'N' or (byte)'#' or (byte)'?' or (byte)'-' or (byte)'<' or (byte)'\\' or (byte)'.'
+        && text[0] is (byte)'n' or (byte)'N' or (byte)'#' or (byte)'?' or (byte)'-' or (byte)'<' or (byte)'\\'
+        or (byte)'.'
         && TextEncoding.Decode(text).ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NULL" or "NONE" or "?" or "-"
             or "#DIV/0!" or "#VALUE!" or "<NA>" or "\\N" or ".");
 
     public static bool IsMissingOrNaN(ReadOnlySpan<byte> text) =>
         IsMissing(text) || Ascii.EqualsIgnoreCase(text.TrimStart("+-"u8), "nan"u8);
 
-    /// <summary>The spellings of "missing" that programs write, which are safe to assume where any text is an id.</summary>
+    /// <summary>
+    /// The spellings of "missing" that programs write, which are safe to assume where any text is an id.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsMissingId(ReadOnlySpan<byte> text) => text.Length is >= 2 and <= 4
         && text[1] is (byte)'A' or (byte)'a' or (byte)'/' or (byte)'N' or (byte)'U' or (byte)'u' or (byte)'o'
@@ -81,7 +84,8 @@ internal sealed class NumberSpelling(char decimalMark)
         string shown = $"{ReadContext.Show(fields.Text(column))} in column {column + 1}";
         return context.Error(fields.Line,
             TryParse(fields[column], out double value) ? $"{shown} {ReadContext.WhyNotHeld(value)}"
-            : IsMissing(fields[column]) ? $"the value in column {column + 1} is missing. Fill it in, or add --missing drop."
+            : IsMissing(fields[column])
+            ? $"the value in column {column + 1} is missing. Fill it in, or add --missing drop."
             : IsNumber(fields[column]) ? $"{shown} does not show, or does not match, the file's decimal mark. Write numbers with a decimal point and no thousands separator."
             : $"{shown} is not a number. Correct it, or remove the row or column.");
     }

@@ -47,7 +47,8 @@ internal sealed class RecordReader(LineReader lines, byte separator)
             return;
         lines.Context.Warn(ReadWarning.SkippedLines,
             $"{Plural.Of(suspects, "line that fits as a row was", "lines that fit as rows were")} skipped for starting "
-            + $"with # or %. Line {firstSuspect} is the first. If that mark is part of an id, put the id in double quotes.");
+            + $"with # or %. Line {firstSuspect} is the first. If that mark is part of an id, put the id in double "
+            + $"quotes.");
     }
 
     private bool IsRow(ReadOnlySpan<byte> comment, Fields fields)

@@ -40,7 +40,8 @@ internal sealed record SizeLine(long Line, long[] Sizes)
         if (!fits && !(areEdges && Sizes.Length == 1))
         {
             throw context.Error(Line, $"the line has other fields than the rest. It looks like a size line, but "
-                + $"{Plural.Of(rows, "row follows", "rows follow")}. Correct or remove it, or check for a cut-off file.");
+                + $"{Plural.Of(rows, "row follows", "rows follow")}. Correct or remove it, or check for a cut-off "
+                + $"file.");
         }
 
         context.Notes.Add($"Line {Line} gives the size, and was not read as data.");

@@ -2,7 +2,9 @@ using SymNmf.IO.Matlab;
 
 namespace SymNmf.IO.Writing;
 
-/// <summary>Writes variables as an uncompressed v5 MAT-file. Sparse matrices are always double, as MATLAB expects.</summary>
+/// <summary>
+/// Writes variables as an uncompressed v5 MAT-file. Sparse matrices are always double, as MATLAB expects.
+/// </summary>
 internal static class MatWriter
 {
     public static void Write<T>(OutputBuffer output, StoredMatrix<T> matrix, string name, bool isFirst = true)
@@ -39,7 +41,9 @@ internal static class MatWriter
         });
     }
 
-    /// <summary>Writes the columns cluster, strength and vertex. The last is a cell array unless all ids are numbers.</summary>
+    /// <summary>
+    /// Writes the columns cluster, strength and vertex. The last is a cell array unless all ids are numbers.
+    /// </summary>
     public static void WriteLabels<T>(
         OutputBuffer output, Func<int, string> vertexName, ReadOnlySpan<int> clusters, ReadOnlySpan<T> strengths)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -51,7 +55,8 @@ internal static class MatWriter
         bool areNumbers = true;
         for (int vertex = 0; vertex < count && areNumbers; vertex++)
         {
-            areNumbers = Text.PlainNumber.TryParseId(Encoding.UTF8.GetBytes(vertexName(vertex)), out long id) && id < 1L << 53;
+            areNumbers = Text.PlainNumber.TryParseId(Encoding.UTF8.GetBytes(vertexName(vertex)), out long id)
+                && id < 1L << 53;
             numbers[vertex] = id;
         }
 
@@ -65,7 +70,11 @@ internal static class MatWriter
     {
         long bytes = 2 * Size(8) + Size(name.Length) + texts.Sum(text => 8 + TextBytes(text));
         if (bytes > int.MaxValue)
-            throw new MatrixFileException("A .mat variable holds at most 2 GB, and these names need more. Write .csv instead.");
+        {
+            throw new MatrixFileException(
+                "A .mat variable holds at most 2 GB, and these names need more. Write .csv instead.");
+        }
+
         WriteArray(output, MatClass.Cell, (texts.Length, 1), name, bytes, () =>
         {
             foreach (string text in texts)

@@ -19,7 +19,11 @@ internal sealed class BlockSource
         if (options?.Variable is { } variable)
             throw new MatrixFileException($"{path}: files that are read in parts have no named variables, so '{variable}' cannot be chosen. Save it as .mtx or .npy.");
         if (options is { Transpose: true } or { TruthColumn: not null } or { IdColumn: not null })
-            throw new MatrixFileException($"{path}: --transpose, --truth-column and --id-column do not work across ranks. Build the graph first with 'symnmf graph'.");
+        {
+            throw new MatrixFileException($"{path}: --transpose, --truth-column and --id-column do not work across "
+                + $"ranks. Build the graph first with 'symnmf graph'.");
+        }
+
         if (NpyRows.Shape(path) is { } shape)
         {
             RefuseColumnOptions();
@@ -116,8 +120,15 @@ internal sealed class BlockSource
 
     private void RefuseColumnOptions()
     {
-        if (options is not (null or { Columns: null, SkipColumns: null, SourceColumn: null, WeightColumn: null, HasHeader: null, Separator: null }))
-            throw new MatrixFileException($"{Path}: across ranks, the options about columns are for edge lists only. Leave them out.");
+        if (options is not (null or
+            {
+                Columns: null, SkipColumns: null, SourceColumn: null, WeightColumn: null,
+                HasHeader: null, Separator: null
+            }))
+        {
+            throw new MatrixFileException(
+                $"{Path}: across ranks, the options about columns are for edge lists only. Leave them out.");
+        }
     }
 
     private static void RequireRereadable(string path)
@@ -125,6 +136,9 @@ internal sealed class BlockSource
         // A pipe has no length, and opening it to find out would wait for a writer. The reader explains a missing file.
         FileSystemInfo file = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path) : new DirectoryInfo(".");
         if (path == "-" || file is FileInfo { Exists: false } or FileInfo { Length: 0 })
-            throw new MatrixFileException($"{path}: this is empty, or a pipe or device, and every rank must be able to open the input. Save it to a file that all ranks can see.");
+        {
+            throw new MatrixFileException($"{path}: this is empty, or a pipe or device, and every rank must be able to "
+                + $"open the input. Save it to a file that all ranks can see.");
+        }
     }
 }

@@ -38,7 +38,8 @@ internal sealed class ParsedShare<T> where T : unmanaged, IFloatingPointIeee754<
     {
         MpiWorld world = job.World;
         world.RequireSame(
-            world.Together(() => Fingerprint(source.Path)), $"the content of {source.Path}", "Give every rank the same, complete file.");
+            world.Together(() => Fingerprint(source.Path)), $"the content of {source.Path}",
+                "Give every rank the same, complete file.");
         ParsedShare<T>? share = job.Size == 1 ? null : world.Together(() => TryRange(job, source, usesMirrors));
         long failures = world.Sum(share is null ? 1 : 0), total = world.Sum(share?.Count ?? 0);
         source.IsParsedInRanges = failures == 0 && total == (source.Entries ?? total);
@@ -49,7 +50,9 @@ internal sealed class ParsedShare<T> where T : unmanaged, IFloatingPointIeee754<
         });
     }
 
-    /// <summary>Sends each entry to the rank of its row, and to that of its column if mirrors are used. Collective.</summary>
+    /// <summary>
+    /// Sends each entry to the rank of its row, and to that of its column if mirrors are used. Collective.
+    /// </summary>
     public void Deliver(MpiJob job, long[] cuts, bool usesMirrors, Receiver receive)
     {
         List<Entry>[] outgoing = [.. Enumerable.Range(0, job.Size).Select(_ => new List<Entry>())];
@@ -59,8 +62,11 @@ internal sealed class ParsedShare<T> where T : unmanaged, IFloatingPointIeee754<
             job.World.Together(() =>
             {
                 Array.ForEach(outgoing, list => list.Clear());
-                if (chunk < ends.ChunkCount && (used = Address(chunk, used, cuts, usesMirrors, outgoing)) == ends.Chunk(chunk).Length)
+                if (chunk < ends.ChunkCount && (used = Address(chunk, used, cuts, usesMirrors, outgoing)) == ends.Chunk(
+                    chunk).Length)
+                {
                     (chunk, used) = (chunk + 1, 0);
+                }
             });
             List<Entry[]> incoming = [];
             foreach ((int to, int from) in job.Messages.Ring)
@@ -96,7 +102,8 @@ internal sealed class ParsedShare<T> where T : unmanaged, IFloatingPointIeee754<
         {
             using EntryStream stream = source.Open<T>();
             int notes = stream.Notes.Count;
-            ParsedShare<T>? share = stream.TryKeepRange(job.Rank, job.Size) ? Parse(stream, source, job, usesMirrors, 1) : null;
+            ParsedShare<T>? share = stream.TryKeepRange(job.Rank, job.Size) ? Parse(stream, source, job, usesMirrors, 1)
+                : null;
             return stream.Notes.Count == notes ? share : null;
         }
         catch (MatrixFileException)

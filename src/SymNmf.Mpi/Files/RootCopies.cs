@@ -21,14 +21,16 @@ internal static class RootCopies
     /// <summary>All labels on rank 0, and none elsewhere.</summary>
     public static int[] Labels<T>(DistributedMatrix<T> x, DistributedResult<T> result) where T : unmanaged, IFloatingPointIeee754<T> => Gather(x.Layout, row => result.Labels[row]);
 
-    public static void WriteLabels<T>(DistributedMatrix<T> x, DistributedResult<T> result, Stream stream, FileFormat format)
+    public static void WriteLabels<T>(DistributedMatrix<T> x, DistributedResult<T> result, Stream stream,
+        FileFormat format)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         long[] ids = Gather(x.Layout, row => x.Ids[row]);
         double[] strengths = Gather(x.Layout, row => result.Strengths[row]);
         int[] labels = Labels(x, result);
         x.Layout.World.Together(() =>
-            LabelFile.Write<double>(stream, format, row => ids[row].ToString(CultureInfo.InvariantCulture), labels, strengths));
+            LabelFile.Write<double>(stream, format, row =>
+                ids[row].ToString(CultureInfo.InvariantCulture), labels, strengths));
     }
 
     private static TItem[] Gather<TItem>(RowLayout layout, Func<int, TItem> item) where TItem : unmanaged

@@ -83,7 +83,8 @@ internal sealed class SparseFileReader<T>(MpiJob job, BlockSource source, Mirror
     }
 
     private EdgeBucket<T>?[] NewBuckets() =>
-        [.. Enumerable.Range(0, job.Size).Select(_ => new EdgeBucket<T>(source.IsPattern && source.Symmetry != Symmetry.Skew, context))];
+        [.. Enumerable.Range(0, job.Size).Select(_ =>
+            new EdgeBucket<T>(source.IsPattern && source.Symmetry != Symmetry.Skew, context))];
 
     private Tile<T> Build(RowLayout layout, int peer, VertexRange peerIds, VertexRange ids)
     {

@@ -6,7 +6,8 @@ namespace SymNmf.Mpi;
 /// </summary>
 internal sealed class Splitters(int blocks)
 {
-    // Each rank samples far more than 8192 entries, which for each block would put its size within about 2% of the mean.
+    // Each rank samples far more than 8192 entries, which for each block would put its size within about 2% of the
+    // mean.
     private readonly (long Id, ulong Lot)[] sample = new (long, ulong)[1 << 17];
     private int count;
     private ulong threshold = ulong.MaxValue;
@@ -26,7 +27,9 @@ internal sealed class Splitters(int blocks)
             Thin();
     }
 
-    /// <summary>The first id of each block, and then <paramref name="end"/>, from the entries of all ranks. Collective.</summary>
+    /// <summary>
+    /// The first id of each block, and then <paramref name="end"/>, from the entries of all ranks. Collective.
+    /// </summary>
     public long[] Cuts(MpiWorld world, long end)
     {
         long[] marks = Marks(world.Rank), all = new long[marks.Length * blocks];
@@ -34,7 +37,9 @@ internal sealed class Splitters(int blocks)
         return Cuts(all, world.FromAll(Entries), end);
     }
 
-    /// <summary>Evenly spaced ids of the sample, at an offset of the rank's own so that the errors of ranks cancel.</summary>
+    /// <summary>
+    /// Evenly spaced ids of the sample, at an offset of the rank's own so that the errors of ranks cancel.
+    /// </summary>
     public long[] Marks(int rank)
     {
         long[] ids = Array.ConvertAll(sample[..count], entry => entry.Id);

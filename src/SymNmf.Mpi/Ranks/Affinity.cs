@@ -32,6 +32,7 @@ internal static class Affinity
             NativeLibrary.GetExport(kernel, "GetProcessGroupAffinity");
         ushort count = MostGroups;
         ushort* groups = stackalloc ushort[MostGroups];
-        return getGroups(process, &count, groups) == 0 ? "" : string.Join(',', new Span<ushort>(groups, count).ToArray());
+        return getGroups(process, &count, groups) == 0 ? ""
+            : string.Join(',', new Span<ushort>(groups, count).ToArray());
     }
 }

@@ -17,9 +17,14 @@ internal static class OutsideProgram
 
     public static string DataSciencePython(string folder, string script)
     {
-        const string Check = "import importlib.util as u; print(all(map(u.find_spec, 'anndata igraph networkx pandas sklearn'.split())))";
+        const string Check = "import importlib.util as u; print(all(map(u.find_spec, 'anndata igraph networkx pandas "
+            + "sklearn'.split())))";
         if (Python(folder, "-c", Check) != "True")
-            Prerequisite.Missing("Install python3-anndata, python3-igraph, python3-networkx, python3-pandas and python3-sklearn.");
+        {
+            Prerequisite.Missing(
+                "Install python3-anndata, python3-igraph, python3-networkx, python3-pandas and python3-sklearn.");
+        }
+
         return Python(folder, script);
     }
 

@@ -73,7 +73,8 @@ def mat73(path, variables):
         else:
             # MATLAB's chunks span the first dimension.
             chunks = (500, 12) if value.shape == (600, 500) else None
-            item = group.create_dataset(name, data=value.T, chunks=chunks, compression="gzip" if value.size > 100 else None)
+            packing = "gzip" if value.size > 100 else None
+            item = group.create_dataset(name, data=value.T, chunks=chunks, compression=packing)
             kind = {"float32": "single", "int16": "int16", "uint16": "char"}.get(value.dtype.name, "double")
         item.attrs["MATLAB_class"] = np.bytes_(kind)
 
