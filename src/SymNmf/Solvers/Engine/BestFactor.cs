@@ -81,14 +81,14 @@ internal sealed unsafe class BestFactor<T>(Executor executor) where T : unmanage
     }
 
     /// <summary>Measures the published factor and clears its uncovered rows, if its product is at hand.</summary>
-    public void UseProduct(in Problem<T> problem, in Factors<T> factors)
+    public void UseProduct(in Problem<T> problem, in Factors<T> factors, bool clearsRows = true)
     {
         if (product is not { } step)
             return;
         using Interruption.Suspension whole = executor.Interruption.Suspend();
         if (!IsExact)
             Record(factors.Measure(executor, step), isExact: true);
-        if (problem.IsSymmetric)
+        if (clearsRows && problem.IsSymmetric)
             Explained = UncoveredRows<T>.Clear(executor, step, Explained);
         product = null;
     }
@@ -107,7 +107,8 @@ internal sealed unsafe class BestFactor<T>(Executor executor) where T : unmanage
                 TakeProduct(problem, factors, factor);
         }
 
-        UseProduct(problem, factors);
+        // Clearing rows costs a Gram matrix, which at a large k is no small overshoot.
+        UseProduct(problem, factors, clearsRows: mustMeasure || !executor.IsInterrupted);
         if (!Fit(problem).Beats(kept))
             return false;
         (kept, isKeptImproved) = (Fit(problem), iterations > 0);
