@@ -56,7 +56,8 @@ internal sealed record SolveCase(SymNmfOptions Options, string Kind, int Size, i
             Stop = variant % 4 == 3 ? StopRule.Gradient : StopRule.Gain,
             Threads = 1,
         };
-        return new(options, method.Sketch == SketchMethod.Lvs && !hasRows ? "sparse" : kind, size, rank);
+        bool needsSparse = start == StartMethod.Multilevel || (method.Sketch == SketchMethod.Lvs && !hasRows);
+        return new(options, needsSparse ? "sparse" : kind, size, rank);
     }
 }
 
