@@ -22,6 +22,20 @@ public static class ClusterMeasures
     /// <exception cref="ArgumentException">The lengths differ.</exception>
     public static double NormalizedMutualInformation(ReadOnlySpan<int> first, ReadOnlySpan<int> second) => new Contingency(first, second).NormalizedMutualInformation();
 
+    /// <summary>
+    /// Compares two sets of groups that may overlap: 1 if they are the same. Each group gets the F1 score of its closest
+    /// counterpart, and the means of the two sets are averaged. Empty groups do not count.
+    /// </summary>
+    /// <param name="first">A row for each item and a column for each group. A positive entry is a membership.</param>
+    /// <param name="second">The same for the other groups.</param>
+    /// <exception cref="ArgumentException">The numbers of rows differ.</exception>
+    public static double BestMatchF1<T>(CsrMatrix<T> first, CsrMatrix<T> second) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        return BestMatch.F1(first, second);
+    }
+
     /// <summary>Finds the silhouettes, the normalised cut and the modularity. The diagonal is left out.</summary>
     /// <param name="graph">The similarities. The paper's silhouettes are those of the matrix factored; the textbook cut is that of the graph before normalisation.</param>
     /// <param name="labels">The cluster of each vertex, from 0, or −1 for none.</param>
@@ -76,7 +90,7 @@ public static class ClusterMeasures
     }
 
     [MethodImpl(Jit.Hot)]
-    private static int[] Sizes(ReadOnlySpan<int> labels, int vertices)
+    internal static int[] Sizes(ReadOnlySpan<int> labels, int vertices)
     {
         if (labels.Length != vertices)
             throw new ArgumentException($"There are {labels.Length} labels for {vertices} vertices. Give one for each, with -1 for a vertex in no cluster.", nameof(labels));

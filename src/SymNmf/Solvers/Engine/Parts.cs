@@ -31,7 +31,7 @@ internal sealed class Parts<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     public int Rank { get; }
 
-    public IStepper<T> Stepper { get; }
+    public IStepper<T> Stepper { get; init; }
 
     public ISource<T> Exact { get; } = new ExactSource<T>();
 
