@@ -3,6 +3,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using SymNmf.Perf.Beyond;
 using SymNmf.Perf.Compare;
 using SymNmf.Perf.Deadlines;
 using SymNmf.Perf.Neighbors;
@@ -34,6 +35,7 @@ var root = new RootCommand("Benchmarks of SymNmf.Native, and comparisons with ot
     new Command("bench", "Run the BenchmarkDotNet suites. It takes --quick and BenchmarkDotNet's arguments, such as --filter '*Sparse*'."),
     SuiteCommand.Create(),
     LargeCommand.Create(),
+    BeyondCommand.Create(),
     ScaleCommand.Create(),
     NeighborsCommand.Create(),
     SoakCommand.Create(),

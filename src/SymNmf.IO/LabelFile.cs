@@ -23,6 +23,21 @@ public static class LabelFile
         return new(LabelReader.Read(source, input), source.Context.Notes, source.Context.Warnings);
     }
 
+    /// <summary>
+    /// Reads what <see cref="Read"/> does, but lets a vertex have several labels: in several rows of <c>id,label</c>,
+    /// in several communities, or as several ones in its row of a matrix.
+    /// </summary>
+    /// <inheritdoc cref="Read" path="/param|/exception"/>
+    public static KnownLabels ReadGroups(
+        string path, ReadResult input, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        using var source = InputSource.Open(ReadContext.For<double>(path, options, cancellationToken));
+        ReadContext context = source.Context;
+        context.FurtherLabels = [];
+        return new(LabelReader.Read(source, input), context.Notes, context.Warnings, context.FurtherLabels);
+    }
+
     /// <summary>Reads the names of a matrix's columns, one a line, perhaps under a header.</summary>
     /// <param name="path">The text file.</param>
     /// <param name="count">The number of columns.</param>
@@ -56,6 +71,36 @@ public static class LabelFile
             output.Number(strengths[vertex], '\n');
         }
 
+        output.Flush();
+    }
+
+    /// <summary>Writes <c>vertex,cluster,share</c>, a line for each stored share.</summary>
+    internal static void WriteMemberships<T>(Stream stream, Func<int, string> vertexName, CsrMatrix<T> shares)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var output = new OutputBuffer(stream, default);
+        output.Text("vertex,cluster,share\n");
+        for (int vertex = 0; vertex < shares.Rows; vertex++)
+        {
+            string name = CsvField(vertexName(vertex)) + ",";
+            for (int entry = 0; entry < shares.RowColumns(vertex).Length; entry++)
+            {
+                output.Text(name);
+                output.Number(shares.RowColumns(vertex)[entry], ',');
+                output.Number(shares.RowValues(vertex)[entry], '\n');
+            }
+        }
+
+        output.Flush();
+    }
+
+    /// <summary>Writes a header, and then the linkage matrix.</summary>
+    internal static void WriteTree(Stream stream, ClusterTree tree)
+    {
+        var output = new OutputBuffer(stream, default);
+        output.Text("left,right,height,clusters\n");
+        for (int cell = 0; cell < 4 * tree.Linkage.Rows; cell++)
+            output.Number(tree.Linkage[cell / 4, cell % 4], cell % 4 == 3 ? '\n' : ',');
         output.Flush();
     }
 

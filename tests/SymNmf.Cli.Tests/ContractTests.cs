@@ -14,6 +14,8 @@ public sealed partial class ContractTests : ToolTest
     private const string SymmetricFlags = "--max-rank --alpha --truth --factor --report --checkpoint --checkpoint-interval --mpi ";
     private const string BuildFlags = "--regularize --similarity --neighbors --min-documents --max-document-fraction "
         + "--search --standardize --no-standardize ";
+    private const string BeyondFlags =
+        "--memberships --overlap-threshold --tree --features --feature-kind --feature-weight --feature-method ";
     private const string MatrixFlags = "--symmetrize --normalize ";
 
     private const string InputKeys = "format kind kindGuessed variable rows columns nonzeros notes warnings ";
@@ -28,7 +30,7 @@ public sealed partial class ContractTests : ToolTest
         File.ReadAllText(Path.Join(Root, "docs", "command-line.md")) + File.ReadAllText(Path.Join(Root, "docs", "formats.md"));
 
     [Theory]
-    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + "--terms --anchor")]
+    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + BeyondFlags + "--terms --anchor")]
     [InlineData("factor", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + MatrixFlags)]
     [InlineData("graph", ReadFlags + RunFlags + BuildFlags + MatrixFlags + "-k --rank")]
     [InlineData("nmf", ReadFlags + RunFlags + SolveFlags)]

@@ -83,6 +83,7 @@ internal static class Flags
         Symmetrize, Normalize, Regularize, Similarity, Neighbors, Search, Standardize, NoStandardize,
         MinDocuments, MaxDocumentFraction, Update, Sketch, NoRefine, Init, Anchor,
         Stop, Tolerance, MaxIterations, TimeLimit, Restarts, Seed, Alpha, Oversample, PowerIterations, Samples, Tau,
-        Precision, Backend, Threads, MemoryLimit, Mpi, Truth, Terms, Factor, Report, Checkpoint, CheckpointInterval, Json, History, Quiet,
+        Precision, Backend, Threads, MemoryLimit, Mpi, Truth, Terms,
+        .. BeyondFlags.All, Factor, Report, Checkpoint, CheckpointInterval, Json, History, Quiet,
     ];
 }

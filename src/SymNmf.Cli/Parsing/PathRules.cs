@@ -24,6 +24,9 @@ internal static class PathRules
         Reserve(users, "INPUT", settings.Input == Settings.StandardStream ? null : settings.Input);
         Reserve(users, "--truth", settings.TruthPath);
         Reserve(users, "--terms", settings.TermsPath);
+        Reserve(users, "--features", settings.Beyond.FeaturesPath);
+        Claim(users, "--memberships", settings.Beyond.MembershipsPath);
+        Claim(users, "--tree", settings.Beyond.TreePath);
         Claim(users, "--report", settings.ReportPath);
         Claim(users, "--factor", settings.FactorPath);
         Claim(users, "--checkpoint", settings.CheckpointPath);

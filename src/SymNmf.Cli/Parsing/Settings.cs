@@ -21,6 +21,8 @@ internal sealed record Settings
 
     public required SymNmfOptions Solver { get; init; }
 
+    public BeyondSettings Beyond { get; init; } = new();
+
     public bool IsSinglePrecision { get; init; }
 
     /// <summary>Null under <c>-k auto</c>, or when the columns of <see cref="StartPath"/> give it.</summary>

@@ -22,6 +22,7 @@ internal static class SettingsReader
             Read = ReadFlags.Read(given),
             Graph = ReadGraph(given),
             Solver = ReadSolver(given) with { Start = method ?? StartMethod.Auto },
+            Beyond = BeyondFlags.Read(given),
             IsSinglePrecision = given.Choice(Flags.Precision) == "single",
             Rank = given.Whole(Flags.Rank, 1, otherWord: "auto"),
             MaxRank = given.Whole(Flags.MaxRank, 2),
@@ -39,6 +40,7 @@ internal static class SettingsReader
             IsQuiet = given.Has(Flags.Quiet),
         };
         UsageRules.Check(settings, given);
+        BeyondFlags.Check(settings, given);
         PathRules.Check(settings);
         return settings;
     }

@@ -44,6 +44,13 @@ internal sealed record ClusterFacts(IReadOnlyList<int> Sizes, IReadOnlyList<int>
 
     public double? Nmi { get; init; }
 
+    public double? BestMatchF1 { get; init; }
+
+    /// <summary>The vertices in more than one cluster.</summary>
+    public int? Overlapping { get; init; }
+
+    public double? FeatureWeight { get; init; }
+
     public double? Modularity { get; init; }
 
     public double? NormalizedCut { get; init; }

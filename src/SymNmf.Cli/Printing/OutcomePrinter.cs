@@ -70,6 +70,9 @@ internal static class OutcomePrinter
         json.WriteNumber("uncovered", clusters.Uncovered);
         json.WriteReal("ari", clusters.Ari);
         json.WriteReal("nmi", clusters.Nmi);
+        json.WriteReal("bestMatchF1", clusters.BestMatchF1);
+        json.WriteReal("overlapping", clusters.Overlapping);
+        json.WriteReal("featureWeight", clusters.FeatureWeight);
         json.WriteReal("modularity", clusters.Modularity);
         json.WriteReal("normalizedCut", clusters.NormalizedCut);
         json.WriteReal("silhouette", clusters.Silhouette);

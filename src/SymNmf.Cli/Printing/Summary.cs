@@ -99,6 +99,10 @@ internal sealed class Summary
             Add("quality", quality);
         if (clusters is { Ari: { } ari, Nmi: { } nmi })
             Add("truth", $"ARI {Words.Number(ari, "0.0000")}, NMI {Words.Number(nmi, "0.0000")}");
+        if (clusters.BestMatchF1 is { } match)
+            Add("truth", $"best-match F1 {Words.Number(match, "0.0000")}");
+        if (clusters.Overlapping is { } overlapping)
+            Add("overlap", $"{Words.Count(overlapping, "vertex", "vertices")} in more than one cluster");
         for (int cluster = 0; cluster < clusters.TopTerms?.Count; cluster++)
             Add("terms", $"{cluster}: {string.Join(", ", clusters.TopTerms[cluster])}");
     }

@@ -1,3 +1,5 @@
+using SymNmf.Cli.Running;
+
 namespace SymNmf.Cli.Report;
 
 /// <summary>What the report shows beyond the summary. Its size does not grow with the number of vertices.</summary>
@@ -7,10 +9,34 @@ internal sealed record ReportData(ClusterGrid Grid, IReadOnlyList<string[]> Stro
     private const int MembersPerCluster = 6;
     private const int MostPoints = 4000;
 
-    public static ReportData Gather<T>(ReadResult<T> input, SymmetricOperator<T> x, ClusterAssignment clusters, ComputeOptions options) where T : unmanaged, IFloatingPointIeee754<T> => new(
-        ClusterMeasures.BinByCluster(x, clusters.Labels, Bins, options),
-        Strongest(clusters, input.RowName),
-        input is { Kind: InputKind.Points, Matrix.Columns: 2 } ? Sample(input, clusters.Labels) : null);
+    /// <summary>Null if there are no clusters.</summary>
+    public Branch? Tree { get; private init; }
+
+    /// <summary>Empty if there are no clusters, or if the points have a plane of their own.</summary>
+    public ScatterPoint[] Map { get; private init; } = [];
+
+    public BridgeTable? Bridges { get; private init; }
+
+    public ClassTable? Classes { get; private init; }
+
+    public static ReportData Gather<T>(
+        ReadResult<T> input, ClusterResult<T> result, BeyondLabels<T> beyond, KnownLabels? truth, ComputeOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var data = new ReportData(
+            ClusterMeasures.BinByCluster(result.Graph.Matrix, result.Labels, Bins, options),
+            Strongest(result.Clusters, input.RowName),
+            input is { Kind: InputKind.Points, Matrix.Columns: 2 } ? Sample(input, result.Labels) : null);
+        if (Branch.Of(beyond.Tree(result), result.Clusters.Sizes) is not { } root)
+            return data;
+        return data with
+        {
+            Tree = root,
+            Map = data.Scatter is null ? MapLayout.Place(result, root) : [],
+            Bridges = root.Parts is null ? null : BridgeTable.Find(beyond.Memberships(result), result.Graph.Weights, input.RowName),
+            Classes = truth is null ? null : ClassTable.Find(truth, result.Labels),
+        };
+    }
 
     private static string[][] Strongest(ClusterAssignment clusters, Func<int, string> name)
     {

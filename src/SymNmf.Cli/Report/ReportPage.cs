@@ -23,10 +23,18 @@ internal static class ReportPage
         html.Add($"<div class='charts'>");
         if (data.Scatter is { } scatter)
             ScatterChart.Draw(html, scatter, outcome.Input.Rows);
+        if (data.Map.Length > 0)
+            MapChart.Draw(html, data.Map, clusters.Sizes, outcome.Input.Rows);
+        if (data.Tree is { Parts: not null } root)
+            TreeChart.Draw(html, root);
         MatrixChart.Draw(html, data.Grid);
         ConvergenceChart.Draw(html, outcome.History, outcome.Summary.BestRun);
         html.Add($"</div>\n");
         ClusterTable.Draw(html, clusters, data.StrongestMembers);
+        html.Add($"<div class='pair'>");
+        data.Classes?.Draw(html);
+        data.Bridges?.Draw(html);
+        html.Add($"</div>\n");
 
         html.Add($"<section><h2>What was run</h2><dl><dt>command</dt><dd><code>symnmf {settings.Typed}</code></dd>\n");
         foreach (Summary.Line line in Summary.Of(outcome with { Clusters = null }, settings).Lines)
@@ -48,6 +56,7 @@ internal static class ReportPage
             ("normalised cut", clusters.NormalizedCut, "0.000"),
             ("ARI", clusters.Ari, "0.000"),
             ("NMI", clusters.Nmi, "0.000"),
+            ("best-match F1", clusters.BestMatchF1, "0.000"),
         ];
         html.Add($"<div class='figures'>");
         foreach ((string label, double? value, string format) in figures.Where(figure => double.IsFinite(figure.Value ?? double.NaN)))

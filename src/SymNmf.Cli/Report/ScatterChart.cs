@@ -15,14 +15,20 @@ internal static class ScatterChart
         var y = new Axis((bottom + top - perPixel * Height) / 2, (bottom + top + perPixel * Height) / 2, Axis.Bottom, Axis.Top, scatter.YName);
         html.Add($"<figure><h2>Points</h2>");
         Axis.OpenChart(html, "The points, coloured by cluster", x, y);
+        DrawDots(html, Array.ConvertAll(points, point => point with { X = x.Place(point.X), Y = y.Place(point.Y) }));
+        html.Add($"</svg><figcaption>{points.Length:N0} of {vertices:N0} points, coloured by cluster.</figcaption></figure>");
+    }
+
+    /// <summary>The coordinates are pixels.</summary>
+    public static void DrawDots(Html html, ScatterPoint[] points)
+    {
+        double width = points.Length > 1000 ? 3.5 : 6;
         foreach (IGrouping<int, ScatterPoint> cluster in points.GroupBy(point => point.Cluster))
         {
-            html.Add($"<path class='dots' stroke='{Html.Colour(cluster.Key)}' stroke-width='{(points.Length > 1000 ? 3.5 : 6)}' d='");
+            html.Add($"<path class='dots' stroke='{Html.Colour(cluster.Key)}' stroke-width='{width}' d='");
             foreach (ScatterPoint point in cluster)
-                html.Add($"M{x.Place(point.X):0.#} {y.Place(point.Y):0.#}h0");
+                html.Add($"M{point.X:0.#} {point.Y:0.#}h0");
             html.Add($"'/>");
         }
-
-        html.Add($"</svg><figcaption>{points.Length:N0} of {vertices:N0} points, coloured by cluster.</figcaption></figure>");
     }
 }

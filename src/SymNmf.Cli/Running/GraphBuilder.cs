@@ -20,7 +20,7 @@ internal static class GraphBuilder
                 + "If its rows are points or documents, use cluster with --as points or --as counts. To factor it as it is, use nmf.");
         }
 
-        UsageRules.CheckKind(settings, input.Kind);
+        UsageRules.CheckKind(FeatureInput<T>.ForGraph(settings, input.Kind), input.Kind);
         if (settings.Rank > matrix.Rows)
             throw new ToolException($"-k is {settings.Rank}, and must be from 1 to {matrix.Rows}, the number of vertices.");
     }

@@ -18,8 +18,10 @@ internal static class Inputs
         try
         {
             KnownLabels? truth = settings.TruthPath is null ? input.Truth
-                : LabelFile.Read(settings.TruthPath, input, new() { MemoryLimit = settings.Read.MemoryLimit },
+                : LabelFile.ReadGroups(settings.TruthPath, input, new() { MemoryLimit = settings.Read.MemoryLimit },
                 cancellationToken);
+            if (truth is { IsOverlapping: true } && settings.Beyond.IsDistributed)
+                throw new ToolException("--truth: the groups overlap, and memberships cannot be found under --mpi.");
             input.Warnings = [.. input.Warnings, .. truth?.Warnings ?? []];
             return truth;
         }
@@ -101,6 +103,6 @@ internal static class Inputs
         Task.Run(() => MatrixFile.Read<T>(terminal.OpenInput(), settings.InputName, settings.Read, cancellationToken), cancellationToken).WaitAsync(cancellationToken).GetAwaiter().GetResult();
 
     /// <summary><c>--variable</c> applies to INPUT alone, so the reader's advice to use it would mislead.</summary>
-    private static ToolException AboutFileOf(Flag flag, MatrixFileException error) =>
+    public static ToolException AboutFileOf(Flag flag, MatrixFileException error) =>
         new($"{flag}: " + error.Message.Replace("Choose with --variable from:", "Save the one you mean in a file of its own:", StringComparison.Ordinal));
 }

@@ -11,7 +11,9 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     private const int ListedEigenvalues = 40;
 
     private readonly SolveOutputs outputs = new(settings, terminal);
+    private readonly BeyondLabels<T> beyond = new(settings, terminal);
     private ReadResult<T>? input;
+    private ReadResult<T>? features;
     private ClusterResult<T>? result;
     private KnownLabels? truth;
     private IReadOnlyList<string>? terms;
@@ -26,8 +28,10 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     {
         input = Inputs.Read<T>(settings, terminal, token);
         GraphBuilder.Check(input, settings);
+        if (settings.Beyond.FeaturesPath is { } path)
+            features = FeatureInput<T>.Read(path, settings, ref input, token);
         truth = Inputs.ReadTruth(settings, input, token);
-        (terms, termNotes) = Inputs.ReadTerms(settings, input, token);
+        (terms, termNotes) = Inputs.ReadTerms(settings, features ?? input, token);
         start = Inputs.ReadStart<T>(settings, input.Matrix.Rows, token);
     }
 
@@ -44,11 +48,17 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
         return checkSeconds + result.Graph.Elapsed.TotalSeconds;
     }
 
-    public void Save() => outputs.Write(Result, Input.RowName);
+    public void Save()
+    {
+        outputs.Write(Result, Input.RowName);
+        beyond.Write(Result, Input.RowName, outputs.Written);
+    }
 
     public Outcome Measure()
     {
         var graph = GraphFacts.Of(Result.Graph, Input, settings.Graph);
+        if (features is not null)
+            graph = graph with { Weights = Result.Graph.Description, IsApproximate = Result.Graph.IsApproximate };
         List<string> notes = [.. Input.Notes, .. graph.Notes(), .. Result.Graph.Notes, .. Result.Notes, .. termNotes];
         return new()
         {
@@ -60,13 +70,13 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
             StartReason = Result.StartReason,
             Summary = Result.Summary,
             History = Result.History,
-            Clusters = Measures.Take(Result, Input, truth, terms, settings),
+            Clusters = beyond.Describe(Measures.Take(Result, features ?? Input, truth, terms, settings), Result, truth),
             Written = outputs.Written,
         };
     }
 
     public void WriteReport(Outcome outcome) => outputs.Report?.Write(outputs.Written, stream => ReportPage.Write(
-        stream, outcome, settings, ReportData.Gather(Input, Result.Graph.Matrix, Result.Clusters, settings.Solver)));
+        stream, outcome, settings, ReportData.Gather(Input, Result, beyond, truth, settings.Solver)));
 
     public int Finish(Func<int> print) => print();
 
@@ -74,11 +84,18 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     {
         input?.Dispose();
         outputs.Dispose();
+        beyond.Dispose();
     }
 
     private ClusterResult<T> Cluster(SymmetricOperator<T>? given, ClusterOptions options)
     {
         int? rank = settings.Rank ?? start?.Columns;
+        if (features is not null)
+        {
+            FeatureOptions how = FeatureInput<T>.Options(settings, features);
+            return Clusterer.ClusterGraphWithFeatures(given!, features.Matrix, rank, options, how, token);
+        }
+
         if (settings.IsAnchored && start is not null)
         {
             int[] labels = new int[start.Rows];

@@ -17,13 +17,13 @@ internal static class Measures
         {
             Modularity = settings.Verb == Verb.Cluster ? result.Modularity : null,
         };
-        if (truth is not null)
+        if (truth is { IsOverlapping: false })
             facts = Score(facts, clusters.Labels, truth.Classes.Span);
 
         // These cost a product each, so a plain run does without them.
         if (settings.ReportPath is not null || (settings.PrintsJson && settings.Verb == Verb.Cluster))
             facts = Evaluate(facts, clusters.Labels, result.Graph, settings.Solver);
-        if (input.Kind == InputKind.Counts && (terms is not null || settings.ReportPath is not null))
+        if (input.Kind == InputKind.Counts && (terms is not null || (settings.ReportPath ?? settings.Beyond.FeaturesPath) is not null))
             facts = facts with { TopTerms = TopTerms(clusters.Labels, input, terms, settings) };
         return facts;
     }

@@ -44,8 +44,8 @@ internal static class Communities
                 }
                 else if ((labels[vertex] ??= name) != name)
                 {
-                    throw context.Error($"each line is a community, and vertex {ReadContext.Show(member)} is in two "
-                        + "of them. Keep one label for each vertex.");
+                    (context.FurtherLabels ?? throw context.Error("each line is a community, and vertex "
+                        + $"{ReadContext.Show(member)} is in two of them. Keep one label for each vertex.")).Add((vertex, name));
                 }
             }
         }

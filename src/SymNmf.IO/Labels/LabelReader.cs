@@ -14,7 +14,8 @@ internal static class LabelReader
         string[] given = [.. labels.OfType<string>().Where(label => !KnownLabels.IsMissing(label))];
         if (given.Length == 0)
             throw source.Context.Error("the file holds no labels for these vertices. Fill them in.");
-        if (given.Length >= KnownLabels.FewestToDiffer && given.Distinct().Count() == given.Length)
+        bool overlaps = source.Context.FurtherLabels is { Count: > 0 };
+        if (!overlaps && given.Length >= KnownLabels.FewestToDiffer && given.Distinct().Count() == given.Length)
         {
             throw source.Context.Error($"every label differs, as {ReadContext.Show(given[0])} and "
                 + $"{ReadContext.Show(given[1])} do, so these are names and not classes. Keep the ids and the "
@@ -85,7 +86,7 @@ internal static class LabelReader
 
     private static string?[] FromVector(StoredMatrix<double> vector, ReadResult input, ReadContext context)
     {
-        if (vector.Columns > 1 && vector.Rows == input.Rows && OneHot(vector) is { } classes)
+        if (vector.Columns > 1 && vector.Rows == input.Rows && Indicators(vector, context) is { } classes)
             return classes;
         if (vector.Rows != 1 && vector.Columns != 1)
             throw context.Error($"labels must be a vector, and this is {vector.Rows} x {vector.Columns}. Give one label for each vertex.");
@@ -95,18 +96,27 @@ internal static class LabelReader
         return LabelsByOrder.Match(labels, input, context);
     }
 
-    /// <summary>The column of the 1 in each row, if no row holds more.</summary>
-    private static string?[]? OneHot(StoredMatrix<double> matrix)
+    /// <summary>The columns of the ones in each row, if all else is zero and no row holds more than are allowed.</summary>
+    private static string?[]? Indicators(StoredMatrix<double> matrix, ReadContext context)
     {
-        var rows = new Writing.DenseRows<double>(matrix);
+        var sparse = matrix as CsrMatrix<double>;
+        var dense = matrix as RowMajorMatrix<double>;
         string?[] labels = new string?[matrix.Rows];
         for (int row = 0; row < labels.Length; row++)
         {
-            ReadOnlySpan<double> values = rows[row];
-            int column = values.IndexOf(1);
-            if (values.Count(0) != values.Length - (column < 0 ? 0 : 1))
-                return null;
-            labels[row] = column < 0 ? null : column.ToString(CultureInfo.InvariantCulture);
+            ReadOnlySpan<int> columns = sparse is null ? default : sparse.RowColumns(row);
+            ReadOnlySpan<double> values = sparse is null ? dense!.Row(row) : sparse.RowValues(row);
+            for (int entry = 0; entry < Math.Max(columns.Length, values.Length); entry++)
+            {
+                double value = values.IsEmpty ? 1 : values[entry];
+                if (value == 0)
+                    continue;
+                if (value != 1 || (labels[row] is not null && context.FurtherLabels is null))
+                    return null;
+                string label = (columns.IsEmpty ? entry : columns[entry]).ToString(CultureInfo.InvariantCulture);
+                if ((labels[row] ??= label) != label)
+                    context.FurtherLabels!.Add((row, label));
+            }
         }
 
         return labels;

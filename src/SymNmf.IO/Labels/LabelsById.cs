@@ -43,13 +43,19 @@ internal static class LabelsById
             if (labelColumn >= fields.Length || KnownLabels.IsMissing(fields[labelColumn]))
                 continue;
             string label = start == 0 ? string.Join(' ', fields, 1, fields.Length - 1) : fields[labelColumn];
-            if (labels[vertex] is { } earlier && earlier != label)
-                throw context.Error(line, $"vertex {ReadContext.Show(id)} is labelled both {ReadContext.Show(earlier)} and {ReadContext.Show(label)}. Keep one label for each vertex.");
-            labels[vertex] = label;
+            if ((labels[vertex] ??= label) is var earlier && earlier == label)
+                continue;
+            (context.FurtherLabels ?? throw context.Error(line, $"vertex {ReadContext.Show(id)} is labelled both "
+                + $"{ReadContext.Show(earlier)} and {ReadContext.Show(label)}. Keep one label for each vertex."))
+                .Add((vertex, label));
         }
 
         if (matched == 0 || 2L * matched < Math.Min(rows.Count - start - 1, input.Rows))
+        {
+            context.FurtherLabels?.Clear();
             return null;
+        }
+
         if (Array.TrueForAll(labels, label => label is null))
             throw context.Error($"column {labelColumn + 1} holds no labels. Fill it in.");
         string strangers = $"{Plural.Of(unknown, "labelled id is", "labelled ids are")} not in the input, such as "

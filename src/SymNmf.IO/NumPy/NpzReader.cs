@@ -19,7 +19,7 @@ internal static class NpzReader
                 : "this is a zip archive without NumPy arrays. Unpack it; if it is a workbook, save the sheet as CSV.");
         }
 
-        if (names.Contains("format") && names.Contains("data") && context.Options.Variable is null && labelCount is null)
+        if (names.Contains("format") && names.Contains("data") && context.Options.Variable is null)
         {
             Func<LargeArray<int>>? apart = null;
             if (stream is FileStream { Length: >= 1 << 22, IsAsync: false } file && Environment.ProcessorCount > 1

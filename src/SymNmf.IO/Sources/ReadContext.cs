@@ -26,6 +26,9 @@ internal sealed class ReadContext(string name, ReadOptions options, double large
     /// <summary>Whether a later step deals with <see cref="Gaps"/>, so that a reader may leave NaN in place.</summary>
     public bool MendsGaps { get; set; }
 
+    /// <summary>Takes each label of a vertex after its first. Null if a vertex may have only one.</summary>
+    public List<(int Vertex, string Label)>? FurtherLabels { get; set; }
+
     /// <summary>How many bytes of content have been taken from a stream.</summary>
     public long BytesRead { get; set; }
 

@@ -29,7 +29,9 @@ public static class ClusterMeasures
     /// <param name="first">A row for each item and a column for each group. A positive entry is a membership.</param>
     /// <param name="second">The same for the other groups.</param>
     /// <exception cref="ArgumentException">The numbers of rows differ.</exception>
-    public static double BestMatchF1<T>(CsrMatrix<T> first, CsrMatrix<T> second) where T : unmanaged, IFloatingPointIeee754<T>
+    public static double BestMatchF1<TFirst, TSecond>(CsrMatrix<TFirst> first, CsrMatrix<TSecond> second)
+        where TFirst : unmanaged, IFloatingPointIeee754<TFirst>
+        where TSecond : unmanaged, IFloatingPointIeee754<TSecond>
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);

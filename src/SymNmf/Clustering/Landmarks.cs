@@ -11,8 +11,7 @@ internal static class Landmarks<T> where T : unmanaged, IFloatingPointIeee754<T>
     // Here each landmark costs a product with a vector.
     private const int DenseSample = 1000;
 
-    /// <summary>The links between the landmarks, and the cluster of each.</summary>
-    public static (CsrMatrix<T> Links, int[] Labels) Find(ClusterResult<T> result)
+    public static (int[] Items, CsrMatrix<T> Links) Find(ClusterResult<T> result, CancellationToken token)
     {
         SymmetricOperator<T> graph = result.Graph.Built.Weights;
         int[] labels = result.DistinctLabels(), cells = new int[labels.Length];
@@ -30,8 +29,8 @@ internal static class Landmarks<T> where T : unmanaged, IFloatingPointIeee754<T>
             cells[vertex] = cell;
         if (graph is SparseOperator<T> && landmarks.Count < labels.Length)
             Grow((CsrMatrix<T>)graph.ToMatrix(result.Resources), labels, new(landmarks), cells);
-        CsrMatrix<T> links = GroupGraph<T>.ToMatrix(graph, cells, landmarks.Count, result.Resources, default);
-        return (links, [.. landmarks.Select(vertex => labels[vertex])]);
+        CsrMatrix<T> links = GroupGraph<T>.ToMatrix(graph, cells, landmarks.Count, result.Resources, token);
+        return ([.. landmarks.Select(vertex => result.Graph.Built.Copies?.Firsts[vertex] ?? vertex)], links);
     }
 
     /// <summary>

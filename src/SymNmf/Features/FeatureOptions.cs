@@ -44,8 +44,12 @@ public sealed record FeatureOptions
     /// </summary>
     public double? Weight { get; init; }
 
-    internal void Validate(ClusterOptions options)
+    /// <summary>Makes the checks of the settings that a clustering would, so that no data need be loaded first.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range, or does not go with the options.</exception>
+    public void Validate(ClusterOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options);
+        options.Validate();
         bool isJoint = Method == FeatureMethod.Joint;
         SymNmfOptions solver = options.Solver;
         string? fault = this switch

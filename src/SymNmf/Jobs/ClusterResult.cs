@@ -89,6 +89,15 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
         return Graph.Built.Copies is { } copies ? Array.ConvertAll(copies.DistinctOf, row => labels[row]) : labels;
     }
 
+    /// <summary>
+    /// Makes a graph small enough to draw, on a sample of a few thousand items that covers the clusters. In a sparse
+    /// graph each also takes the links of the members of its cluster that are nearest to it.
+    /// </summary>
+    /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>The items, and the symmetric weights between them, in an arbitrary unit.</returns>
+    public (int[] Items, CsrMatrix<T> Links) Condense(CancellationToken cancellationToken = default) =>
+        Landmarks<T>.Find(this, cancellationToken);
+
     /// <summary>A new array with the label of each vertex of the built graph, in which copies are one vertex.</summary>
     internal int[] DistinctLabels() =>
         Graph.Built.Copies is { } copies ? Array.ConvertAll(copies.Firsts, item => Labels[item]) : [.. Labels];

@@ -26,7 +26,7 @@ public sealed class OverlapTests
 
     [Fact]
     public void Shares_follow_the_rule_on_any_small_graph() =>
-        Gen.Select(Gen.Int[6, 80], Gen.Double[0.05, 1], Gen.Int, Gen.Bool).Each(40, (size, threshold, seed, isNamed) =>
+        Gen.Select(Gen.Int[6, 80], Gen.Double[0.05, 0.95], Gen.Int, Gen.Bool).Each(40, (size, threshold, seed, isNamed) =>
         {
             Dense a = Matrices.Symmetric(size, seed, density: 0.3);
             var options = new ClusterOptions { Solver = new() { Update = isNamed ? UpdateRule.Hals : default, MaxIterations = 8 } };

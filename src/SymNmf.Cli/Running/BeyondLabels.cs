@@ -1,0 +1,46 @@
+using SymNmf.Cli.Parsing;
+using SymNmf.Cli.Printing;
+
+namespace SymNmf.Cli.Running;
+
+/// <summary>The memberships and the tree of a result, each found once if anything asks for it, and their files.</summary>
+internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : IDisposable
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Destination? membershipsFile = Destination.ForText(settings.Beyond.MembershipsPath, terminal);
+    private readonly Destination? treeFile = Destination.ForText(settings.Beyond.TreePath, terminal);
+    private CsrMatrix<T>? memberships;
+    private ClusterTree? tree;
+
+    public CsrMatrix<T> Memberships(ClusterResult<T> result) =>
+        memberships ??= result.FindMemberships(settings.Beyond.OverlapThreshold);
+
+    public ClusterTree Tree(ClusterResult<T> result) => tree ??= result.BuildTree();
+
+    public void Write(ClusterResult<T> result, Func<int, string> vertexName, List<string> written)
+    {
+        membershipsFile?.Write(written, stream =>
+            LabelFile.WriteMemberships(stream, membershipsFile.Safe(vertexName), Memberships(result)));
+        treeFile?.Write(written, stream => LabelFile.WriteTree(stream, Tree(result)));
+    }
+
+    /// <summary>Adds what is known of overlap and features.</summary>
+    public ClusterFacts Describe(ClusterFacts facts, ClusterResult<T> result, KnownLabels? truth)
+    {
+        facts = facts with { FeatureWeight = result.FeatureWeight };
+        if (membershipsFile is null && truth is not { IsOverlapping: true } && settings.Beyond.OverlapThreshold is null)
+            return facts;
+        CsrMatrix<T> shares = Memberships(result);
+        return facts with
+        {
+            Overlapping = Enumerable.Range(0, shares.Rows).Count(vertex => shares.RowColumns(vertex).Length > 1),
+            BestMatchF1 = truth is null ? null : ClusterMeasures.BestMatchF1(shares, truth.Groups),
+        };
+    }
+
+    public void Dispose()
+    {
+        membershipsFile?.Dispose();
+        treeFile?.Dispose();
+    }
+}
