@@ -37,6 +37,17 @@ public sealed class ClusterAssignment
     }
 
     /// <summary>
+    /// Labels new rows of the same H, such as those of <see cref="SymmetricNmf.Memberships"/>, with this assignment's
+    /// numbers. A row's label does not depend on the other rows. Columns that won no vertex here get the next numbers.
+    /// </summary>
+    public int[] LabelRows<T>(ReadOnlyMatrixSpan<T> rows) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (Count > 0 && rows.Columns <= Columns[^1])
+            throw new ArgumentException($"The rows have {rows.Columns} columns, and the factor has more.", nameof(rows));
+        return FromNewRows(rows, Columns).Labels;
+    }
+
+    /// <summary>
     /// Writes, without allocating, the column of the largest entry in each row, or −1 for a zero row. Unlike
     /// <see cref="Labels"/>, the numbers keep their meaning across warm starts, and may have gaps.
     /// </summary>
@@ -87,6 +98,22 @@ public sealed class ClusterAssignment
         for (int row = 0; used < counts.Length && row < labels.Length; row++)
             labels[row] = labels[row] < 0 ? -1 : clusterOf[labels[row]];
         return new(labels, strengths, sizes, columns);
+    }
+
+    /// <summary>Numbers the columns that won a vertex of the fit first, as the fit did, and then the others.</summary>
+    private static ClusterAssignment FromNewRows<T>(ReadOnlyMatrixSpan<T> rows, IReadOnlyList<int> fitted)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int[] labels = new int[rows.Rows], counts = new int[rows.Columns], clusterOf = new int[rows.Columns];
+        double[] strengths = new double[rows.Rows];
+        FindColumns(rows, labels, strengths, counts);
+        int[] columns = [.. fitted.Union(Enumerable.Range(0, rows.Columns))];
+        for (int cluster = 0; cluster < columns.Length; cluster++)
+            clusterOf[columns[cluster]] = cluster;
+        for (int row = 0; row < labels.Length; row++)
+            labels[row] = labels[row] < 0 ? -1 : clusterOf[labels[row]];
+        columns = columns[..Math.Max(fitted.Count, Array.FindLastIndex(columns, column => counts[column] > 0) + 1)];
+        return new(labels, strengths, Array.ConvertAll(columns, column => counts[column]), columns);
     }
 
     [MethodImpl(Jit.Hot)]

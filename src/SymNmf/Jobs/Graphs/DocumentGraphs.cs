@@ -30,15 +30,34 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
     /// <summary>(1 + ln count) · (1 + ln((1 + n)/(1 + df))) for the kept terms, with documents of unit length.</summary>
     public static TermWeights<T> Weigh(Job<T> job, StoredMatrix<T> counts)
     {
+        CsrMatrix<T> damped = TableRows<T>.Map(job, Compress(job, counts), null, static (_, count) => Damp(count));
+        return new(job.Compute(), damped, TermOptions(job, MaxDocumentFraction));
+    }
+
+    /// <summary>Checks the counts, and makes them sparse.</summary>
+    public static CsrMatrix<T> Compress(Job<T> job, StoredMatrix<T> counts)
+    {
         Computation computation = job.Compute();
         EntryChecks<T>.Check(job.Executor, counts, refuseNegative: true, "the counts");
         computation.ThrowIfCancelled();
-
-        // Weights under 1, as from an earlier tf-idf, stay as they are.
-        CsrMatrix<T> sparse = SparseRows<T>.Compress(computation, counts);
-        CsrMatrix<T> damped = TableRows<T>.Map(job, sparse, null, static (_, count) => count > 1 ? 1 + Math.Log(count) : count);
-        return new(computation, damped, TermOptions(job, MaxDocumentFraction));
+        return SparseRows<T>.Compress(computation, counts);
     }
+
+    /// <summary>Weights under 1, as from an earlier tf-idf, stay as they are.</summary>
+    public static double Damp(double count) => count > 1 ? 1 + Math.Log(count) : count;
+
+    /// <summary>The second factor of <see cref="Weigh"/> for every column, which is 0 for a term that is dropped.</summary>
+    public static double[] Rarities(Job<T> job, CsrMatrix<T> counts)
+    {
+        var terms = new TermSelection<T>(job.Compute(), counts, TermOptions(job, MaxDocumentFraction));
+        double[] rarities = new double[counts.Columns];
+        foreach (int column in terms.Kept)
+            rarities[column] = 1 + Math.Log((1.0 + counts.Rows) / (1.0 + terms.Frequencies[column]));
+        return rarities;
+    }
+
+    /// <summary>A small corpus has small topics.</summary>
+    public static int DefaultNeighbors(int documents) => Math.Min(Neighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(documents)));
 
     private static HypergraphOptions TermOptions(Job<T> job, double? maxDocumentFraction)
     {
@@ -73,8 +92,8 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
             notes.Add(copies.Note("document"));
         }
 
-        // A small corpus has small topics, and too few documents to tell many dimensions from noise.
-        int neighbors = job.Options.Neighbors ?? Math.Min(Neighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(documents.Rows)));
+        // A small corpus has too few documents to tell many dimensions from noise.
+        int neighbors = job.Options.Neighbors ?? DefaultNeighbors(documents.Rows);
         int room = Math.Min(documents.Rows, documents.Columns);
         int dimensions = Math.Min(Math.Min(LsaDimensions, room), Math.Max(documents.Rows / 4, job.Clusters ?? 2));
         NeighborTable? byTerms = similarity == Similarity.Lsa ? null : job.FindNeighbors(documents, PointMetric.Cosine, neighbors);

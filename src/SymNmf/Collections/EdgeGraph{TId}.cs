@@ -1,0 +1,27 @@
+namespace SymNmf;
+
+/// <summary>A graph whose vertices have ids. <see cref="EdgeGraph"/> makes one.</summary>
+/// <typeparam name="TId">The type of the ids.</typeparam>
+public sealed class EdgeGraph<TId> where TId : notnull
+{
+    private readonly Dictionary<TId, int> numbers;
+
+    internal EdgeGraph(List<TId> ids, Dictionary<TId, int> numbers, SymmetricOperator<double> weights) =>
+        (Ids, this.numbers, Weights) = (ids.AsReadOnly(), numbers, weights);
+
+    /// <summary>The id of each vertex.</summary>
+    public IReadOnlyList<TId> Ids { get; }
+
+    /// <summary>The symmetric matrix of weights.</summary>
+    public SymmetricOperator<double> Weights { get; }
+
+    /// <summary>Pairs each id with its vertex's value, such as its label.</summary>
+    /// <exception cref="ArgumentException">There is not one value for each vertex.</exception>
+    public Dictionary<TId, TValue> ById<TValue>(IReadOnlyList<TValue> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return values.Count == Ids.Count
+            ? numbers.ToDictionary(vertex => vertex.Key, vertex => values[vertex.Value])
+            : throw new ArgumentException($"There are {values.Count} values for {Ids.Count} vertices.");
+    }
+}

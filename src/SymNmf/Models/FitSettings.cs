@@ -1,0 +1,32 @@
+namespace SymNmf.Models;
+
+/// <summary>The options that decide the graph, which a model remembers so that a refit builds the same kind.</summary>
+internal static class FitSettings
+{
+    public static ClusterOptions Of<T>(ClusterGraph<T> graph, ClusterOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T> => new()
+        {
+            Solver = new() { Seed = options.Solver.Seed },
+            Similarity = graph.Similarity ?? Similarity.Auto,
+            Standardize = graph.Built.IsOfPoints ? graph.IsStandardized : null,
+            Normalize = options.Normalize,
+            Regularization = options.Regularization,
+            Neighbors = options.Neighbors,
+            Search = options.Search,
+            MinDocuments = options.MinDocuments,
+            MaxDocumentFraction = options.MaxDocumentFraction,
+        };
+
+    /// <summary>What the caller leaves out is as it was in the fit.</summary>
+    public static ClusterOptions Complete(ClusterOptions? given, ClusterOptions kept) => given is null ? kept : given with
+    {
+        Similarity = given.Similarity == Similarity.Auto ? kept.Similarity : given.Similarity,
+        Standardize = given.Standardize ?? kept.Standardize,
+        Normalize = given.Normalize ?? (given.Regularization is null ? kept.Normalize : null),
+        Regularization = given.Regularization ?? (given.Normalize == false ? null : kept.Regularization),
+        Neighbors = given.Neighbors ?? kept.Neighbors,
+        Search = given.Search ?? kept.Search,
+        MinDocuments = given.MinDocuments ?? kept.MinDocuments,
+        MaxDocumentFraction = given.MaxDocumentFraction ?? kept.MaxDocumentFraction,
+    };
+}

@@ -1,0 +1,68 @@
+using SymNmf.Graphs;
+using SymNmf.Jobs;
+
+namespace SymNmf.Models;
+
+/// <summary>A new document is weighed as the fitted ones were, and its neighbours vote with their cosines.</summary>
+/// <param name="index">The tf-idf weights of the distinct documents, in the columns of the counts.</param>
+/// <param name="neighbors">How many vote.</param>
+/// <param name="rarities">The idf of each column, or 0 if the term was dropped.</param>
+internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] rarities) : IndexedSpace(index, neighbors)
+{
+    // 1 − cosine, up to which a document is the known one but for rounding.
+    private const double Same = 1e-6;
+
+    // With a smaller share of known words, a text is in another language, and any match is chance.
+    private const double LeastKnown = 0.1;
+
+    public override ModelKind Kind => ModelKind.Documents;
+
+    public override int Columns => rarities.Length;
+
+    public static DocumentSpace Build<T>(Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> counts)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        CsrMatrix<T> sparse = DocumentGraphs<T>.Compress(job, counts);
+        double[] rarities = DocumentGraphs<T>.Rarities(job, sparse);
+        CsrMatrix<T> weights = TableRows<T>.Map(
+            job, sparse, graph.Copies?.Firsts, (column, count) => DocumentGraphs<T>.Damp(count) * rarities[column]);
+        var index = PointIndex.Build(job.Backend, weights, PointMetric.Cosine, cancellationToken: job.Token);
+        return new(index, Math.Min(DocumentGraphs<T>.DefaultNeighbors(weights.Rows), weights.Rows), rarities);
+    }
+
+    public static DocumentSpace Read(ModelReader reader, int voters)
+    {
+        PointIndex index = IndexFile.Read(reader, voters);
+        double[] rarities = reader.Nonnegative("rarities");
+        bool fits = rarities.Length == index.State.Depth && index.IsCosine && rarities.Max() < 1000;
+        ModelReader.Require(fits, "its terms do not fit its documents");
+        return new(index, ReadNeighbors(reader, voters), rarities);
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        writer.Array<double>("rarities", rarities);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Vote(Workspace item, Voters voters)
+    {
+        ReadOnlySpan<int> terms = item.Columns;
+        Span<double> weights = item.Values;
+        double known = 0;
+        for (int entry = 0; entry < terms.Length; entry++)
+        {
+            known += weights[entry];
+            weights[entry] = DocumentGraphs<double>.Damp(weights[entry]) * rarities[terms[entry]];
+        }
+
+        if (known < LeastKnown * (known + item.Unknown))
+            return;
+        int found = Index.Query<double>(terms, weights, item.Query!, item.Found, item.Distances);
+        if (found > 0 && item.Distances[0] <= Same)
+            found = 1;
+        for (int place = 0; place < found; place++)
+            voters.Add(item.Found[place], 1 - item.Distances[place], item.Totals);
+    }
+}

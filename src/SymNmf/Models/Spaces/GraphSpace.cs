@@ -1,0 +1,99 @@
+using SymNmf.Jobs;
+using SymNmf.Operators;
+
+namespace SymNmf.Models;
+
+/// <summary>
+/// A new vertex's neighbours vote with the weights of its edges. The graph is not kept, only a fingerprint of each
+/// vertex's edges, by which a known vertex is recognised.
+/// </summary>
+internal sealed class GraphSpace : ItemSpace
+{
+    // Fingerprints of a dense matrix mean writing it out.
+    private const int LargestDense = 4096;
+
+    private readonly int vertices;
+    private readonly BorrowedMemory<long> fingerprints;
+    private readonly Dictionary<long, int> known;
+
+    private GraphSpace(int vertices, BorrowedMemory<long> fingerprints)
+    {
+        (this.vertices, this.fingerprints, known) = (vertices, fingerprints, new((int)fingerprints.Length));
+        for (int vertex = 0; vertex < fingerprints.Length; vertex++)
+            known.TryAdd(fingerprints[vertex], vertex);
+    }
+
+    public override ModelKind Kind => ModelKind.Graph;
+
+    public override int Columns => vertices;
+
+    public static GraphSpace Build<T>(Job<T> job, SymmetricOperator<T> graph) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (graph is not (SparseOperator<T> or DenseOperator<T> { Size: <= LargestDense }))
+            return new(graph.Size, default);
+        job.Arena.Hold(40.0 * graph.Size, "The fingerprints of the vertices");
+        StoredMatrix<T> weights = graph.ToMatrix(job.Share(job.Options.Solver, 0));
+        long[] fingerprints = new long[graph.Size];
+        job.Compute().ForRows(graph.Size, 2.0 * weights.StoredBytes / graph.Size, [MethodImpl(Jit.Hot)] (in piece) =>
+        {
+            for (int row = piece.Start; row < piece.End; row++)
+                fingerprints[row] = Fingerprint(TableRows<T>.Columns(weights, row), TableRows<T>.Values(weights, row));
+        });
+        return new(graph.Size, fingerprints);
+    }
+
+    public static GraphSpace Read(ModelReader reader, int vertices)
+    {
+        BorrowedMemory<long> fingerprints = reader.Vector<long>("fingerprints");
+        ModelReader.Require(fingerprints.Length is 0 || fingerprints.Length == vertices, "it lacks some fingerprints");
+        reader.Hold(32.0 * fingerprints.Length);
+        return new(vertices, fingerprints);
+    }
+
+    public override void Write(ModelWriter writer) => writer.Array("fingerprints", fingerprints);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Vote(Workspace item, Voters voters)
+    {
+        ReadOnlySpan<int> neighbors = item.Columns;
+        ReadOnlySpan<double> weights = item.Values;
+        if (!neighbors.IsEmpty && known.TryGetValue(Fingerprint(neighbors, weights), out int same))
+        {
+            voters.Add(same, 1, item.Totals);
+            return;
+        }
+
+        double largest = 0;
+        foreach (double weight in weights)
+            largest = double.MaxNative(largest, weight);
+        for (int edge = 0; edge < neighbors.Length; edge++)
+            voters.Add(neighbors[edge], weights[edge] / largest, item.Totals);
+    }
+
+    /// <summary>
+    /// The sum over the edges of SplitMix64's finaliser, applied to the neighbour's number plus 1 above the bits of the
+    /// weight in single precision. Saved models hold these, so it never changes. Either span may be empty, as in
+    /// <see cref="TableRows{T}"/>.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static long Fingerprint<T>(ReadOnlySpan<int> neighbors, ReadOnlySpan<T> weights)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ulong sum = 0;
+        for (int edge = 0; edge < Math.Max(neighbors.Length, weights.Length); edge++)
+        {
+            double weight = weights.IsEmpty ? 1 : Precision<T>.ToDouble(weights[edge]);
+            uint bits = BitConverter.SingleToUInt32Bits((float)weight);
+
+            // Beyond the range of single precision all weights would look alike.
+            if (!float.IsNormal((float)weight))
+                bits = (uint)(BitConverter.DoubleToUInt64Bits(weight) >> 32);
+            ulong key = ((ulong)(neighbors.IsEmpty ? edge : neighbors[edge]) + 1) << 32 | bits;
+            key = (key ^ key >> 30) * 0xBF58476D1CE4E5B9;
+            key = (key ^ key >> 27) * 0x94D049BB133111EB;
+            sum += weight == 0 ? 0 : key ^ key >> 31;
+        }
+
+        return (long)sum;
+    }
+}
