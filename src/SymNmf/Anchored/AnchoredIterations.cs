@@ -19,10 +19,10 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     // A half-step multiplies an error in scale by (α − 1)/(α + 1 + μ), and slow errors go faster the smaller α is.
     private const double CouplingWeight = 0.25;
 
-    private const double Negligible = 0.02;
+    private const double Negligible = 0.05;
 
     // An iteration is quiet if it relabels at most this many times the tolerance, as a share of the vertices.
-    private const double QuietShare = 10;
+    private const double QuietShare = 50;
     private const int QuietIterations = 2;
 
     private readonly Executor executor;
@@ -130,7 +130,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
                 anchors[row] = Precision<T>.From(entry);
                 *piece.Totals += entry * entry;
                 for (int place = 0; place < first.Width; place++)
-                    first.Row(row)[place] = second.Row(row)[place] = SparseFactor<T>.Entry.Unused;
+                    first.Row(row)[place] = second.Row(row)[place] = SparseFactor<T>.Entry.Unused(place);
                 if (labels[row] >= 0)
                     *first.Row(row) = *second.Row(row) = new(labels[row], anchors[row] * scales[row]);
             }

@@ -19,7 +19,7 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
 
     public static double Bytes(int rows, int width) => (double)rows * width * sizeof(Entry);
 
-    /// <summary>The <see cref="Width"/> places of a row. Those not in use come last, and have column −1.</summary>
+    /// <summary>The <see cref="Width"/> places of a row. Those not in use come last, as <see cref="Entry.Unused"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Entry* Row(int row) => entries + (long)row * width;
 
@@ -64,6 +64,7 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
 
     public readonly record struct Entry(int Column, T Value)
     {
-        public static Entry Unused => new(-1, T.Zero);
+        /// <summary>Each place has a negative column of its own, so that adding up a row need not skip any.</summary>
+        public static Entry Unused(int place) => new(~place, T.Zero);
     }
 }

@@ -12,8 +12,8 @@ internal unsafe struct SparseGram
     private const double One = 1L << 52;
 
     // Each thread first gathers its sums in a table of its own, which absorbs the pairs that most rows share.
-    private const int CachedSlots = 2048;
-    private const int RowsPerPiece = 8192;
+    private const int CachedSlots = 8192;
+    private const int RowsPerPiece = 16384;
 
     private readonly int columns;
     private readonly long* pairs;

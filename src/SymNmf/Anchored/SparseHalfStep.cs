@@ -1,4 +1,4 @@
-using SymNmf.Communities;
+using System.Runtime.InteropServices;
 
 namespace SymNmf.Anchored;
 
@@ -29,70 +29,61 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
 
     private bool updates;
 
-    private readonly long MostColumns => ColumnsAround(MostLinks);
+    // 1/G[j, j].
+    private double* inverses;
 
     /// <summary>Gives ⟨XO, O⟩, and if <paramref name="update"/> is set, the rows of F whose label changed.</summary>
     public (double Product, long Relabelled) Run(Executor executor, bool update)
     {
         Check.That(Fixed.Rows == X.Rows && Updated.Rows == X.Rows && Fixed.Width == Updated.Width);
         Check.That(X.Scales != null && Fixed.Row(0) != Updated.Row(0));
+        using Arena.Scope scope = executor.Arena.Open();
         updates = update;
+        inverses = executor.Arena.Allocate<double>(Fixed.Columns);
+        for (int column = 0; column < Fixed.Columns; column++)
+            inverses[column] = 1 / Math.Max(Gram.Diagonal[column] + Alpha + Mu, 1e-300);
+
+        // A piece clears a sum for every column, so it has rows in proportion.
+        int blockRows = Math.Max(Executor.RowBlock, Fixed.Columns / 8);
+        double rowWork = 8 * (X.EntriesPerRow + 16);
         double* totals = stackalloc double[2];
-        long scratchBytes = (Fixed.Width + 1L) * sizeof(Candidate) + Tally.Bytes(MostColumns);
-        executor.ForRows<T, SparseHalfStep<T>>(this, X.Rows, 8 * (X.EntriesPerRow + 16), scratchBytes, new(totals, 2));
+        executor.ForRows<T, SparseHalfStep<T>>(this, X.Rows, rowWork, ScratchBytes, new(totals, 2), blockRows);
         return (totals[0], (long)totals[1]);
     }
+
+    private readonly long MostCandidates => Fixed.Columns + 1L;
+
+    private readonly long ScratchBytes => ((long)Fixed.Width + Fixed.Columns) * sizeof(double)
+        + MostCandidates * sizeof(Candidate) + ((MostLinks + 2L) * Fixed.Width + 2) * sizeof(int);
 
     [MethodImpl(Jit.Hot)]
     public readonly void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
     {
-        const int LinksAhead = 24;
+        // The sums are a row of Y over the row's scale. Those of unused places are never zero, and so never listed.
         int width = Fixed.Width;
-        var candidates = (Candidate*)piece.Scratch;
-        var tally = new Tally((byte*)(candidates + width + 1), MostColumns);
-        int* neighbors = X.Indices;
-        T* weights = X.Values;
-        SparseFactor<T>.Entry* rows = Fixed.Row(0);
-        long lastFetched = X.Entries - LinksAhead;
+        double* sums = (double*)piece.Scratch + width;
+        var candidates = (Candidate*)(sums + Fixed.Columns);
+        int* listed = (int*)(candidates + MostCandidates);
+        new Span<double>(sums - width, width).Fill(1);
+        NativeMemory.Clear(sums, (nuint)Fixed.Columns * sizeof(double));
+
         double product = 0, relabelled = 0;
         for (int row = piece.Start; row < piece.End; row++)
         {
             if (AnchorColumns[row] < 0)
                 continue;
-            long start = X.Start(row), end = X.Start(row + 1);
-            tally.Begin(ColumnsAround(end - start));
-            for (long link = start; link < end; link++)
+            int* end = Gather(row, sums, listed);
+            double unscale = Fixed.Unscale(row), coupling = Alpha * unscale * unscale;
+            SparseFactor<T>.Entry* own = Fixed.Row(row);
+            for (int place = 0; place < width; place++)
             {
-                if (link < lastFetched)
-                    Prefetch.ToFirstLevel(rows + (long)neighbors[link + LinksAhead] * width);
-                if (neighbors[link] == row)
-                    continue;
-                SparseFactor<T>.Entry* entry = rows + (long)neighbors[link] * width, last = entry + width;
-                double weight = weights == null ? 1 : Precision<T>.ToDouble(weights[link]);
-                for (; entry < last && entry->Column >= 0; entry++)
-                    tally.Add(entry->Column, weight * Precision<T>.ToDouble(entry->Value));
+                product += Precision<T>.ToDouble(own[place].Value) * sums[own[place].Column];
+                end = Add(sums, end, own + place, coupling);
             }
 
-            // The tally holds the row of Y divided by the row's scale.
-            double unscale = Fixed.Unscale(row);
-            SparseFactor<T>.Entry* own = Fixed.Row(row), old = Updated.Row(row);
-            for (int place = 0; place < width && own[place].Column >= 0; place++)
-            {
-                double value = Precision<T>.ToDouble(own[place].Value);
-                product += value * tally.WeightOf(own[place].Column);
-                tally.Add(own[place].Column, Alpha * value * unscale * unscale);
-            }
-
-            tally.Add(AnchorColumns[row], Mu * Precision<T>.ToDouble(AnchorValues[row]) * unscale);
-            for (int place = 0; Negligible == 0 && place < width && old[place].Column >= 0; place++)
-                tally.Add(old[place].Column, 0);
-            int count = 0;
-            for (int seen = 0; seen < tally.Count; seen++)
-            {
-                int column = tally.Take(seen, out double target);
-                count = Offer(candidates, count, column, target);
-            }
-
+            var anchor = new SparseFactor<T>.Entry(AnchorColumns[row], AnchorValues[row]);
+            end = Add(sums, end, &anchor, Mu * unscale);
+            int count = Choose(sums, listed, end, candidates);
             if (updates)
                 relabelled += Update(row, candidates, count) ? 1 : 0;
         }
@@ -101,49 +92,119 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         piece.Totals[1] = relabelled;
     }
 
+    /// <summary>Adds to a column's sum, and lists the column if that was zero. It returns the end of the list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly long ColumnsAround(long links) => Math.Min((links + 2) * Fixed.Width + 1, Fixed.Columns);
-
-    /// <summary>Keeps the columns of the largest y/G[j, j], which bounds the entry from above, best first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Offer(Candidate* candidates, int count, int column, double target)
+    private static int* Add(double* sums, int* end, SparseFactor<T>.Entry* entry, double weight)
     {
-        double inverse = 1 / double.MaxNative(Gram.Diagonal[column] + Alpha + Mu, 1e-300), reach = target * inverse;
-        int place = count;
-        for (; place > 0 && candidates[place - 1].Reach < reach; place--)
-            candidates[place] = candidates[place - 1];
-        candidates[place] = new() { Column = column, Reach = reach, InverseDiagonal = inverse };
-        return Math.Min(count + 1, Fixed.Width);
+        int column = *end = entry->Column;
+        end += ((long*)sums)[column] == 0 ? 1 : 0;
+        sums[column] = double.MultiplyAddEstimate(weight, Precision<T>.ToDouble(entry->Value), sums[column]);
+        return end;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private readonly int* Gather(int row, double* sums, int* end)
+    {
+        const int LinksAhead = 24;
+        int width = Fixed.Width;
+        int* neighbors = X.Indices;
+        T* weights = X.Values;
+        SparseFactor<T>.Entry* rows = Fixed.Row(0);
+        long link = X.Start(row), stop = X.Start(row + 1), ahead = stop + LinksAhead <= X.Entries ? LinksAhead : 0;
+        Check.That(stop - link <= MostLinks);
+        for (; link < stop; link++)
+        {
+            Prefetch.ToFirstLevel(rows + (long)neighbors[link + ahead] * width);
+            if (neighbors[link] == row)
+                continue;
+            SparseFactor<T>.Entry* entry = rows + (long)neighbors[link] * width;
+            double weight = weights == null ? 1 : Precision<T>.ToDouble(weights[link]);
+            if (width == 4)
+            {
+                end = Add(sums, Add(sums, end, entry, weight), entry + 1, weight);
+                end = Add(sums, Add(sums, end, entry + 2, weight), entry + 3, weight);
+                continue;
+            }
+
+            for (int place = 0; place < width; place++)
+                end = Add(sums, end, entry + place, weight);
+        }
+
+        return end;
+    }
+
+    /// <summary>Clears the sums, and keeps the columns of the largest y/G[j, j], which bounds an entry from above.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int Choose(double* sums, int* listed, int* end, Candidate* candidates)
+    {
+        double largest = 0;
+        for (int* column = listed; column < end; column++)
+            largest = double.MaxNative(largest, sums[*column] * inverses[*column]);
+        double least = Negligible * largest;
+        int count = 0;
+        for (int* column = listed; column < end; column++)
+        {
+            double reach = sums[*column] * inverses[*column];
+            sums[*column] = 0;
+            (candidates[count].Column, candidates[count].Reach) = (*column, reach);
+            count += reach > least ? 1 : 0;
+        }
+
+        if (count <= Fixed.Width)
+            return count;
+        for (int index = 1; index < count; index++)
+        {
+            Candidate candidate = candidates[index];
+            int place = Math.Min(index, Fixed.Width);
+            for (; place > 0 && candidates[place - 1].Reach < candidate.Reach; place--)
+                candidates[place] = candidates[place - 1];
+            candidates[place] = candidate;
+        }
+
+        return Fixed.Width;
     }
 
     /// <summary>The sweep of one row. It returns whether the label changed.</summary>
     [MethodImpl(Jit.Hot)]
     private readonly bool Update(int row, Candidate* candidates, int count)
     {
-        while (count > 1 && candidates[count - 1].Reach < Negligible * candidates[0].Reach)
-            count--;
-
         // Stored values are entries times the scale, and reaches are entries over it.
         double scale = Precision<T>.ToDouble(X.Scales[row]), squaredScale = scale * scale;
-        var strongest = new SparseFactor<T>.Entry(candidates->Column, Precision<T>.From(candidates->Reach * squaredScale));
         SparseFactor<T>.Entry* entries = Updated.Row(row);
         int before = Updated.Label(row), kept = 0;
+        if (Negligible == 0)
+            count = IncludeOld(entries, candidates, count);
         if (count > 1)
-        {
             Sweep(entries, candidates, count, squaredScale);
-            for (int index = 0; index < count; index++)
-            {
-                entries[kept] = new(candidates[index].Column, Precision<T>.From(candidates[index].Value));
-                kept += entries[kept].Value > T.Zero ? 1 : 0;
-            }
+        else
+            candidates->Value = candidates->Reach * squaredScale;
+        for (int index = 0; index < count; index++)
+        {
+            entries[kept] = new(candidates[index].Column, Precision<T>.From(candidates[index].Value));
+            kept += entries[kept].Value > T.Zero ? 1 : 0;
         }
 
         // Old values of later columns can push every column to zero in one sweep. An anchored row keeps a label.
-        if (kept == 0 && (count == 1 || Mu > 0) && strongest.Value > T.Zero)
-            entries[kept++] = strongest;
+        if (kept == 0 && Mu > 0)
+            entries[kept++] = new(AnchorColumns[row], AnchorValues[row] * X.Scales[row]);
         for (; kept < Updated.Width; kept++)
-            entries[kept] = SparseFactor<T>.Entry.Unused;
+            entries[kept] = SparseFactor<T>.Entry.Unused(kept);
         return Updated.Label(row) != before;
+    }
+
+    /// <summary>An old entry whose y is zero still weighs on the columns before it, until the sweep reaches it.</summary>
+    private readonly int IncludeOld(SparseFactor<T>.Entry* old, Candidate* candidates, int count)
+    {
+        for (int place = 0; place < Updated.Width && old[place].Column >= 0 && count < Updated.Width; place++)
+        {
+            int index = 0;
+            while (index < count && candidates[index].Column != old[place].Column)
+                index++;
+            if (index == count)
+                candidates[count++] = new() { Column = old[place].Column };
+        }
+
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -152,8 +213,9 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         for (int index = 0; index < count; index++)
         {
             Candidate candidate = candidates[index];
+            candidate.Value = 0;
             for (int place = 0; place < Updated.Width; place++)
-                candidate.Value += old[place].Column == candidate.Column ? Precision<T>.ToDouble(old[place].Value) : 0;
+                candidate.Value += (old[place].Column == candidate.Column ? 1 : 0) * Precision<T>.ToDouble(old[place].Value);
             int sorted = index;
             for (; sorted > 0 && candidates[sorted - 1].Column > candidate.Column; sorted--)
                 candidates[sorted] = candidates[sorted - 1];
@@ -165,11 +227,11 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             double overlap = 0;
             for (Candidate* other = candidates; other < candidates + count; other++)
             {
-                if (other != candidate && other->Value > 0)
+                if (other != candidate)
                     overlap += other->Value * Gram[candidate->Column, other->Column];
             }
 
-            double value = candidate->Reach * squaredScale - overlap * candidate->InverseDiagonal;
+            double value = candidate->Reach * squaredScale - overlap * inverses[candidate->Column];
             candidate->Value = double.MaxNative(value, 0);
         }
     }
@@ -178,7 +240,6 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     {
         public int Column;
         public double Reach;
-        public double InverseDiagonal;
         public double Value;
     }
 }

@@ -4,6 +4,8 @@ namespace SymNmf.Communities;
 internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups groups, LinkGraph coarse, long mostLinks)
     : IJob<double>
 {
+    private const int BatchLinks = 512;
+
     /// <summary>The coarse graph, in the caller's scope of the arena. If interrupted, it must not be read.</summary>
     [MethodImpl(Jit.Hot)]
     public static LinkGraph Run(Executor executor, in LinkGraph fine, int* labels, int communities)
@@ -49,19 +51,17 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
     public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, double>
     {
         var tally = new Tally(piece.Scratch, mostLinks);
-        int* neighbors = fine.Neighbors, labelOf = labels;
-        float* weights = fine.Weights;
+        Link* leaving = stackalloc Link[BatchLinks];
         long first = coarse.Starts[piece.Start], place = first, most = 0;
         for (int community = piece.Start; community < piece.End; community++)
         {
             tally.Begin(coarse.Ends[community]);
             ReadOnlySpan<int> members = groups[community];
-            for (int index = 0; index < members.Length; index++)
+            for (int next = 0, done = 0; next < members.Length;)
             {
-                if (index + 8 < members.Length)
-                    FetchAhead(members[index + 4], members[index + 8]);
-                for (long link = fine.Starts[members[index]], end = fine.Ends[members[index]]; link < end; link++)
-                    tally.Add(labelOf[neighbors[link]], weights == null ? 1 : weights[link]);
+                int count = Collect(members, community, ref next, ref done, leaving);
+                for (int index = 0; index < count; index++)
+                    tally.Add(leaving[index].Label, leaving[index].Weight);
             }
 
             // The nodes of a piece are packed together, so the spare room is never touched.
@@ -69,7 +69,7 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
             for (int seen = 0; seen < tally.Count; seen++)
             {
                 int label = tally.Take(seen, out double weight);
-                if (label == community || label < 0 || weight == 0)
+                if (label < 0 || weight == 0)
                     continue;
                 coarse.Neighbors[place] = label;
                 coarse.Weights[place++] = (float)weight;
@@ -83,6 +83,39 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
         piece.Totals[1] = most;
     }
 
+    /// <summary>
+    /// Lists a batch of the links that leave a community, from member <paramref name="next"/> on, of whose links
+    /// <paramref name="done"/> have been seen. Most links stay inside, and this drops them without a branch.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private int Collect(ReadOnlySpan<int> members, int community, ref int next, ref int done, Link* leaving)
+    {
+        int* neighbors = fine.Neighbors, labelOf = labels;
+        float* weights = fine.Weights;
+        int count = 0;
+        for (int member = next; member < members.Length; member++, done = 0)
+        {
+            if (member + 8 < members.Length)
+                FetchAhead(members[member + 4], members[member + 8]);
+            long start = fine.Starts[members[member]] + done, end = fine.Ends[members[member]];
+            long stop = Math.Min(end, start + BatchLinks - count);
+            for (long link = start; link < stop; link++)
+            {
+                int label = labelOf[neighbors[link]];
+                leaving[count] = new(label, weights == null ? 1 : weights[link]);
+                count += label != community ? 1 : 0;
+            }
+
+            if (stop == end)
+                continue;
+            (next, done) = (member, done + (int)(stop - start));
+            return count;
+        }
+
+        next = members.Length;
+        return count;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FetchAhead(int near, int far)
     {
@@ -90,4 +123,6 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
         Prefetch.ToFirstLevel(fine.Neighbors + fine.Starts[near]);
         Prefetch.ToFirstLevel(fine.Neighbors + fine.Starts[near] + 16);
     }
+
+    private readonly record struct Link(int Label, float Weight);
 }

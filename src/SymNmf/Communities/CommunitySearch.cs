@@ -43,13 +43,13 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
             LinkGraph coarse = Coarsening.Run(executor, graph, labels, count);
             if (wanted == 0 || count == graph.Count || executor.IsInterrupted)
                 return coarse;
-            int useful = CountUseful(coarse, out int kept);
+            double useful = CountUseful(coarse, out int kept);
             if (useful >= wanted || (attempt == MostAttempts - 1 && kept >= wanted))
                 return coarse;
 
             // The number of communities grows about as fast as the resolution, or more slowly.
             discarded.Dispose();
-            Resolution *= Math.Clamp((double)wanted / Math.Max(useful, 1), 1.5, 8);
+            Resolution *= Math.Clamp(wanted / Math.Max(useful, 1), 1.5, 8);
         }
 
         Groups.Separate(labels, graph.Count);
@@ -77,7 +77,8 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
         return count;
     }
 
-    private readonly int CountUseful(in LinkGraph coarse, out int kept)
+    /// <summary>A community that is too small counts in part, since a later level may join it with others.</summary>
+    private readonly double CountUseful(in LinkGraph coarse, out int kept)
     {
         using Arena.Scope scope = executor.Arena.Open();
         bool* isKept = executor.Arena.Allocate<bool>(coarse.Count);
@@ -85,9 +86,9 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
         double volume = 0;
         for (int node = 0; node < coarse.Count; node++)
             volume += isKept[node] ? coarse.Volumes[node] : 0;
-        int useful = 0;
+        double useful = 0, smallest = Partitioning.SmallestShare * volume / wanted;
         for (int node = 0; node < coarse.Count; node++)
-            useful += isKept[node] && coarse.Volumes[node] >= Partitioning.SmallestShare * volume / wanted ? 1 : 0;
+            useful += isKept[node] ? Math.Min(coarse.Volumes[node] / smallest, 1) : 0;
         return useful;
     }
 }

@@ -175,6 +175,9 @@ internal unsafe struct LocalMoving : IJob<double>
             if (own < 0)
                 continue;
             long start = graph.Starts[node], end = graph.Ends[node];
+            double volume = graph.Volumes[node], rate = penalty * volume, ownCost = rate * (volumes[own] - volume);
+            if (dueNext != null && Lead(node, own) >= ownCost)
+                continue;
             tally.Begin(end - start);
             for (long link = start; link < end; link++)
             {
@@ -182,8 +185,7 @@ internal unsafe struct LocalMoving : IJob<double>
                     tally.Add(labelOf[neighbors[link]], weights == null ? 1 : weights[link]);
             }
 
-            double volume = graph.Volumes[node], rate = penalty * volume, ownWeight = tally.WeightOf(own);
-            double best = ownWeight - rate * (volumes[own] - volume) + 1e-9 * volume, bestWeight = 0;
+            double ownWeight = tally.WeightOf(own), best = ownWeight - ownCost + 1e-9 * volume, bestWeight = 0;
             int target = own;
             for (int seen = 0; seen < tally.Count; seen++)
             {
@@ -206,6 +208,28 @@ internal unsafe struct LocalMoving : IJob<double>
         }
 
         return moved;
+    }
+
+    /// <summary>The weight to a node's own community, less that to all others. Once things settle it spares most tallies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly double Lead(int node, int own)
+    {
+        int* neighbors = graph.Neighbors, labelOf = labels;
+        long start = graph.Starts[node], end = graph.Ends[node];
+        if (graph.Weights == null)
+        {
+            int outside = 0;
+            for (long link = start; link < end; link++)
+                outside += labelOf[neighbors[link]] != own ? 1 : 0;
+            return graph.Volumes[node] - 2.0 * outside;
+        }
+
+        // Flipping the sign bit takes no branch.
+        int* weights = (int*)graph.Weights;
+        double lead = 0;
+        for (long link = start; link < end; link++)
+            lead += BitConverter.Int32BitsToSingle(weights[link] ^ ((labelOf[neighbors[link]] != own ? 1 : 0) << 31));
+        return lead;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

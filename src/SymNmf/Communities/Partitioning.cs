@@ -14,23 +14,26 @@ internal static unsafe class Partitioning
 
     private const int MostRuns = 9;
 
-    // The links that all runs together may cover. Large graphs get one run, and their chance errors average out.
-    private const double VotingLinks = 6e6;
+    // The work of all runs together, in links. Large graphs get one run, and their chance errors average out.
+    private const double VotingWork = 6e6;
+    private const double LinksPerVertex = 16;
 
     /// <summary>The shares of the mean cluster's volume below which communities are absorbed, each tried in turn.</summary>
     private static ReadOnlySpan<double> Floors => [SmallestShare, 0.1, 0.3];
 
     /// <summary>One run, or enough for a vote.</summary>
-    public static int Runs(long links) => (int)Math.Min(VotingLinks / Math.Max(links, 1), MostRuns) is >= 3 and int runs
-        ? runs
-        : 1;
+    public static int Runs(int vertices, long links)
+    {
+        int affordable = (int)Math.Min(VotingWork / (links + LinksPerVertex * vertices), MostRuns);
+        return affordable >= 3 ? affordable : 1;
+    }
 
     /// <summary>
     /// The workspace on a graph whose levels shrink slowly. It is an estimate, since their sizes are not known
     /// beforehand; the arena holds the search to the limit.
     /// </summary>
     public static double TypicalBytes(int vertices, long links) =>
-        (1 << 20) + (96.0 + 4 * Runs(links)) * vertices + 24.0 * links;
+        (1 << 20) + (96.0 + 4 * Runs(vertices, links)) * vertices + 24.0 * links;
 
     /// <summary>
     /// Labels each vertex from 0 to k − 1, or −1 if it has no edges or its component is too small. Fewer labels are
@@ -40,7 +43,7 @@ internal static unsafe class Partitioning
         Executor executor, in LinkGraph graph, int clusters, double thinCutPreference, RandomKey key, int* labels)
     {
         using Arena.Scope scope = executor.Arena.Open();
-        int planned = Runs(graph.Links), done = 0;
+        int planned = Runs(graph.Count, graph.Links), done = 0;
         MatrixView<int> runs = planned == 1 ? new(labels, 1, graph.Count) : executor.Arena.Matrix<int>(planned, graph.Count);
         for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
         {

@@ -128,7 +128,7 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
 
         if (!Partitioning.TryFind(Executor, links, rank, graph.Built.ThinCutPreference, key, labels))
             return false;
-        int votes = Partitioning.Runs(links.Links);
+        int votes = Partitioning.Runs(links.Count, links.Links);
         if (isFirst)
             startReason = $"communities merged to k{(votes > 1 ? $", by a vote of {votes} runs" : "")}, which suits a sparse graph";
         return true;

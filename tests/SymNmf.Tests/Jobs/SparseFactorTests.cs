@@ -45,7 +45,8 @@ public sealed unsafe class SparseFactorTests
                     (step.AnchorColumns[row], step.AnchorValues[row]) = (labels[row], start[row, labels[row]]);
                     foreach (SparseFactor<double> factor in factors)
                     {
-                        new Span<SparseFactor<double>.Entry>(factor.Row(row), rank).Fill(SparseFactor<double>.Entry.Unused);
+                        for (int place = 0; place < rank; place++)
+                            factor.Row(row)[place] = SparseFactor<double>.Entry.Unused(place);
                         *factor.Row(row) = new(labels[row], start[row, labels[row]] * view.Scales[row]);
                     }
                 }
