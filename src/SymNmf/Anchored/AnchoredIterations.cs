@@ -21,9 +21,13 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
 
     private const double Negligible = 0.05;
 
-    // An iteration is quiet if it relabels at most this many times the tolerance, as a share of the vertices.
-    private const double QuietShare = 50;
-    private const int QuietIterations = 2;
+    // The iterations end when one gains under this many tolerances of what all have gained, by default a tenth.
+    private const double SpentGain = 1000;
+
+    // They also end when one relabels under this many tolerances of the vertices. The margin keeps a small graph,
+    // where no change can be luck, from ending so.
+    private const double QuietShare = 10;
+    private const int QuietMargin = 10;
 
     private readonly Executor executor;
     private readonly SymNmfOptions options;
@@ -71,17 +75,18 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     /// </summary>
     public StopReason? Run(SolveLog log, Action report)
     {
-        double previous = double.NaN;
-        int quiet = 0;
+        double first = double.NaN, previous = double.NaN;
+        bool isQuiet = false;
         log.Skip();
         for (; ; Iterations++)
         {
-            bool hasSettled = options.Tolerance > 0 && quiet >= QuietIterations;
-            double explained = Measure(log, updatesW: !hasSettled && Iterations < options.MaxIterations);
+            double explained = Measure(log, updatesW: !isQuiet && Iterations < options.MaxIterations);
             if (executor.IsInterrupted)
                 break;
             report();
-            if (hasSettled || Math.Abs(explained - previous) < options.Tolerance * Math.Abs(explained))
+            first = Iterations == 0 ? explained : first;
+            double small = options.Tolerance * Math.Max(SpentGain * (explained - first), Math.Abs(explained));
+            if (isQuiet || (options.Tolerance > 0 && explained - previous < small))
                 return StopReason.Converged;
             if (Iterations >= options.MaxIterations)
                 return StopReason.IterationLimit;
@@ -89,7 +94,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
             long relabelled = HalfStep(log, w, H, update: true).Relabelled;
             if (executor.IsInterrupted)
                 break;
-            quiet = relabelled <= QuietShare * options.Tolerance * H.Rows ? quiet + 1 : 0;
+            isQuiet = relabelled + QuietMargin <= QuietShare * options.Tolerance * H.Rows;
         }
 
         using Interruption.Suspension whole = executor.Interruption.Suspend();

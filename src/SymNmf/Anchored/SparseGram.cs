@@ -13,6 +13,7 @@ internal unsafe struct SparseGram
 
     // Each thread first gathers its sums in a table of its own, which absorbs the pairs that most rows share.
     private const int CachedSlots = 8192;
+    private const int BatchSlots = 256;
     private const int RowsPerPiece = 16384;
 
     private readonly int columns;
@@ -47,6 +48,12 @@ internal unsafe struct SparseGram
         }
     }
 
+    /// <summary>Whether it is too large for the second-level cache.</summary>
+    public readonly bool IsLarge => capacity * sizeof(Slot) > 1 << 19;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Fetch(int first, int second) => Fetch(Key(Math.Min(first, second), Math.Max(first, second)));
+
     /// <summary>If interrupted, it must be computed again before it is read.</summary>
     public void Compute<T>(Executor executor, in SparseFactor<T> factor) where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -76,14 +83,23 @@ internal unsafe struct SparseGram
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Hash(long key) => (long)(((ulong)(key ^ (key >> 17)) * 0x9E3779B97F4A7C15) >> 30);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Fetch(long key) => Prefetch.ToFirstLevel(slots + (Hash(key) & (capacity - 1)));
+
     [MethodImpl(Jit.Hot)]
     private void Summarize()
     {
         // Where a pair lies depends on which thread came first, so this sum too is in integers.
         const int DroppedBits = 24;
-        UInt128 twice = 0;
+        ulong lowSum = 0, highSum = 0;
         for (long place = 0; place < capacity; place++)
-            twice += Math.BigMul((ulong)slots[place].Sum, (ulong)slots[place].Sum) >> (DroppedBits - 1);
+        {
+            ulong high = Math.BigMul((ulong)slots[place].Sum, (ulong)slots[place].Sum, out ulong low);
+            ulong part = low >> DroppedBits | high << (64 - DroppedBits);
+            lowSum += part;
+            highSum += (high >> DroppedBits) + (lowSum < part ? 1UL : 0UL);
+        }
+
         double diagonal = 0;
         for (int column = 0; column < columns; column++)
         {
@@ -91,22 +107,39 @@ internal unsafe struct SparseGram
             diagonal += Diagonal[column] * Diagonal[column];
         }
 
-        SquaredNorm = (double)twice * (1 << DroppedBits) / One / One - diagonal;
+        SquaredNorm = 2 * (double)new UInt128(highSum, lowSum) * (1 << DroppedBits) / One / One - diagonal;
     }
 
     [MethodImpl(Jit.Hot)]
-    private readonly void Add(Slot addend)
+    private readonly void Add(Slot* addends, int count)
     {
-        for (long place = Hash(addend.Key) & (capacity - 1); !IsFull; place = (place + 1) & (capacity - 1))
+        // New pairs are counted once a batch, since every thread writes that line. A table that fills up meanwhile
+        // counts as full in the end, and is replaced.
+        const int Ahead = 16;
+        long added = 0;
+        for (int index = 0; index < count && !IsFull; index++)
         {
-            ref Slot slot = ref slots[place];
-            if (Volatile.Read(ref slot.Key) == 0 && Interlocked.CompareExchange(ref slot.Key, addend.Key, 0) == 0)
-                Interlocked.Increment(ref *pairs);
-            if (slot.Key != addend.Key)
+            if (index + Ahead < count)
+                Fetch(addends[index + Ahead].Key);
+            Slot addend = addends[index];
+            if (addend.Key == 0)
                 continue;
-            Interlocked.Add(ref slot.Sum, addend.Sum);
-            return;
+            long place = Hash(addend.Key) & (capacity - 1), tried = 0;
+            for (; tried < capacity; tried++, place = (place + 1) & (capacity - 1))
+            {
+                ref long key = ref slots[place].Key;
+                if (Volatile.Read(ref key) == 0 && Interlocked.CompareExchange(ref key, addend.Key, 0) == 0)
+                    added++;
+                if (key == addend.Key)
+                    break;
+            }
+
+            if (tried == capacity)
+                break;
+            Interlocked.Add(ref slots[place].Sum, addend.Sum);
         }
+
+        Interlocked.Add(ref *pairs, added);
     }
 
     private struct Slot
@@ -121,7 +154,8 @@ internal unsafe struct SparseGram
         [MethodImpl(Jit.Hot)]
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {
-            var cache = (Slot*)piece.Scratch;
+            Slot* cache = (Slot*)piece.Scratch, evicted = stackalloc Slot[BatchSlots];
+            int waiting = 0;
             NativeMemory.Clear(cache, (nuint)(CachedSlots * sizeof(Slot)));
             for (int row = piece.Start; row < piece.End; row++)
             {
@@ -136,9 +170,13 @@ internal unsafe struct SparseGram
                         Slot* slot = cache + (Hash(key) & (CachedSlots - 1));
                         if (slot->Key != key)
                         {
-                            if (slot->Key != 0)
-                                gram.Add(*slot);
+                            evicted[waiting++] = *slot;
                             *slot = new() { Key = key };
+                            if (waiting == BatchSlots)
+                            {
+                                gram.Add(evicted, waiting);
+                                waiting = 0;
+                            }
                         }
 
                         double product = value * Precision<T>.ToDouble(entries[lower].Value);
@@ -147,11 +185,9 @@ internal unsafe struct SparseGram
                 }
             }
 
-            for (int place = 0; place < CachedSlots; place++)
-            {
-                if (cache[place].Key != 0)
-                    gram.Add(cache[place]);
-            }
+            gram.Add(evicted, waiting);
+            for (int first = 0; first < CachedSlots; first += BatchSlots)
+                gram.Add(cache + first, BatchSlots);
         }
     }
 }

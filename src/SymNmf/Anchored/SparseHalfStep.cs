@@ -54,7 +54,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     private readonly long MostCandidates => Fixed.Columns + 1L;
 
     private readonly long ScratchBytes => ((long)Fixed.Width + Fixed.Columns) * sizeof(double)
-        + MostCandidates * sizeof(Candidate) + ((MostLinks + 2L) * Fixed.Width + 2) * sizeof(int);
+        + 2 * MostCandidates * sizeof(Candidate) + ((MostLinks + 2L) * Fixed.Width + 2) * sizeof(int);
 
     [MethodImpl(Jit.Hot)]
     public readonly void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
@@ -62,12 +62,13 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         // The sums are a row of Y over the row's scale. Those of unused places are never zero, and so never listed.
         int width = Fixed.Width;
         double* sums = (double*)piece.Scratch + width;
-        var candidates = (Candidate*)(sums + Fixed.Columns);
-        int* listed = (int*)(candidates + MostCandidates);
+        Candidate* candidates = (Candidate*)(sums + Fixed.Columns), waiting = candidates + MostCandidates;
+        int* listed = (int*)(waiting + MostCandidates);
         new Span<double>(sums - width, width).Fill(1);
         NativeMemory.Clear(sums, (nuint)Fixed.Columns * sizeof(double));
 
         double product = 0, relabelled = 0;
+        int waitingRow = -1, waitingCount = 0;
         for (int row = piece.Start; row < piece.End; row++)
         {
             if (AnchorColumns[row] < 0)
@@ -84,10 +85,24 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             var anchor = new SparseFactor<T>.Entry(AnchorColumns[row], AnchorValues[row]);
             end = Add(sums, end, &anchor, Mu * unscale);
             int count = Choose(sums, listed, end, candidates);
-            if (updates)
-                relabelled += Update(row, candidates, count) ? 1 : 0;
+            if (!updates)
+                continue;
+
+            // Each row is updated one row late, by when its entries of G have arrived.
+            for (int upper = 1; Gram.IsLarge && upper < count; upper++)
+            {
+                for (int lower = 0; lower < upper; lower++)
+                    Gram.Fetch(candidates[lower].Column, candidates[upper].Column);
+            }
+
+            relabelled += waitingRow >= 0 && Update(waitingRow, waiting, waitingCount) ? 1 : 0;
+            Candidate* free = waiting;
+            waiting = candidates;
+            candidates = free;
+            (waitingRow, waitingCount) = (row, count);
         }
 
+        relabelled += waitingRow >= 0 && Update(waitingRow, waiting, waitingCount) ? 1 : 0;
         piece.Totals[0] = product;
         piece.Totals[1] = relabelled;
     }
@@ -213,7 +228,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         for (int index = 0; index < count; index++)
         {
             Candidate candidate = candidates[index];
-            candidate.Value = 0;
+            (candidate.Value, candidate.Overlap) = (0, 0);
             for (int place = 0; place < Updated.Width; place++)
                 candidate.Value += (old[place].Column == candidate.Column ? 1 : 0) * Precision<T>.ToDouble(old[place].Value);
             int sorted = index;
@@ -222,17 +237,21 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             candidates[sorted] = candidate;
         }
 
-        for (Candidate* candidate = candidates; candidate < candidates + count; candidate++)
+        // Each entry of G is looked up once: it weighs the old value of the later column, and the new one of the earlier.
+        for (int index = 0; index < count; index++)
         {
-            double overlap = 0;
-            for (Candidate* other = candidates; other < candidates + count; other++)
+            Candidate* candidate = candidates + index;
+            double overlap = candidate->Overlap;
+            for (int later = index + 1; later < count; later++)
             {
-                if (other != candidate)
-                    overlap += other->Value * Gram[candidate->Column, other->Column];
+                candidates[later].Pair = Gram[candidate->Column, candidates[later].Column];
+                overlap += candidates[later].Pair * candidates[later].Value;
             }
 
             double value = candidate->Reach * squaredScale - overlap * inverses[candidate->Column];
             candidate->Value = double.MaxNative(value, 0);
+            for (int later = index + 1; later < count; later++)
+                candidates[later].Overlap += candidates[later].Pair * candidate->Value;
         }
     }
 
@@ -241,5 +260,9 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         public int Column;
         public double Reach;
         public double Value;
+
+        // Σ G[j, l]·value[l] over the earlier columns l, and G[j, l] for the one being swept.
+        public double Overlap;
+        public double Pair;
     }
 }

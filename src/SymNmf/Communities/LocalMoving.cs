@@ -67,7 +67,7 @@ internal unsafe struct LocalMoving : IJob<double>
         {
             graph = graph,
             labels = labels,
-            volumes = arena.AllocateZeroed<double>(communities),
+            volumes = arena.AllocateZeroed<double>(communities + 1L) + 1,
             sizes = arena.AllocateZeroed<int>(communities),
             penalty = resolution / graph.TotalVolume,
             keepsCommunities = isRefining,
@@ -165,39 +165,21 @@ internal unsafe struct LocalMoving : IJob<double>
     private readonly int Visit(int* nodes, int count, byte* scratch, Move* chosen)
     {
         var tally = new Tally(scratch, graph.MostLinks);
-        int* neighbors = graph.Neighbors, labelOf = labels;
-        float* weights = graph.Weights;
         int moved = 0;
         for (int index = 0; index < count; index++)
         {
             FetchAhead(nodes + index, count - index);
-            int node = nodes[index], own = labelOf[node];
+            int node = nodes[index], own = labels[node];
             if (own < 0)
                 continue;
-            long start = graph.Starts[node], end = graph.Ends[node];
             double volume = graph.Volumes[node], rate = penalty * volume, ownCost = rate * (volumes[own] - volume);
             if (dueNext != null && Lead(node, own) >= ownCost)
                 continue;
-            tally.Begin(end - start);
-            for (long link = start; link < end; link++)
-            {
-                if (neighbors[link] != node)
-                    tally.Add(labelOf[neighbors[link]], weights == null ? 1 : weights[link]);
-            }
-
-            double ownWeight = tally.WeightOf(own), best = ownWeight - ownCost + 1e-9 * volume, bestWeight = 0;
-            int target = own;
-            for (int seen = 0; seen < tally.Count; seen++)
-            {
-                int label = tally.Take(seen, out double weight);
-                if (weight <= best || weight == 0)
-                    continue;
-                double gain = weight - rate * volumes[label];
-                if (gain > best)
-                    (best, bestWeight, target) = (gain, weight, label);
-            }
-
-            if (target == own)
+            tally.Begin(graph.Ends[node] - graph.Starts[node]);
+            tally.AddLinks(graph, node, labels);
+            double ownWeight = tally.WeightOf(own), stay = ownWeight - ownCost + 1e-9 * volume;
+            int target = tally.TakeBest(volumes, rate, stay, out double bestWeight);
+            if (bestWeight == 0 || target == own)
                 continue;
             MarkAround(node, target);
             var move = new Move(node, target, bestWeight - ownWeight, WasAlone: sizes[own] == 1);

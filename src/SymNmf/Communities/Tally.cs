@@ -60,6 +60,50 @@ internal unsafe ref struct Tally
         slot->Weight += weight;
     }
 
+    /// <summary>Adds the links of a node under its neighbours' labels.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddLinks(in LinkGraph graph, int node, int* labels)
+    {
+        // A copy, so that the loops keep it in registers.
+        Tally tally = this;
+        int* neighbor = graph.Neighbors + graph.Starts[node], end = graph.Neighbors + graph.Ends[node];
+        if (graph.Weights != null)
+        {
+            for (float* weight = graph.Weights + graph.Starts[node]; neighbor < end; neighbor++, weight++)
+                tally.Add(labels[*neighbor], *weight);
+        }
+
+        for (; neighbor < end; neighbor++)
+        {
+            if (*neighbor != node)
+                tally.Add(labels[*neighbor], 1);
+        }
+
+        Count = tally.Count;
+    }
+
+    /// <summary>
+    /// Takes all labels, and returns the first with the largest sum − rate · cost, if that is above
+    /// <paramref name="least"/>. Otherwise the weight is 0. With no branch on the costs, their cache misses overlap.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public readonly int TakeBest(double* costs, double rate, double least, out double bestWeight)
+    {
+        long best = -1, weightBits = 0;
+        for (int seen = 0, count = Count; seen < count; seen++)
+        {
+            int label = Take(seen, out double weight);
+            double gain = weight - rate * costs[label];
+            long isBetter = -(gain > least ? 1L : 0L);
+            least = double.MaxNative(gain, least);
+            best ^= (best ^ label) & isBetter;
+            weightBits ^= (weightBits ^ BitConverter.DoubleToInt64Bits(weight)) & isBetter;
+        }
+
+        bestWeight = BitConverter.Int64BitsToDouble(weightBits);
+        return (int)best;
+    }
+
     /// <summary>The sum of one label, before any is taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double WeightOf(int label) => slots[Find(label + KeyOffset)].Weight;
