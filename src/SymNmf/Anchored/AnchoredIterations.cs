@@ -13,8 +13,8 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     /// <summary>The most clusters that a vertex has a share in.</summary>
     public const int Width = 4;
 
-    // Both are in units of the mean eigenvalue that the columns stand for. This μ lets a vertex feel about ten hops.
-    private const double AnchorWeight = 0.1;
+    // Both are in units of the mean eigenvalue that the columns stand for. This μ lets a vertex feel about twenty hops.
+    private const double AnchorWeight = 0.05;
 
     // A half-step multiplies an error in scale by (α − 1)/(α + 1 + μ), and slow errors go faster the smaller α is.
     private const double CouplingWeight = 0.25;

@@ -96,7 +96,11 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
         for (int member = next; member < members.Length; member++, done = 0)
         {
             if (member + 8 < members.Length)
-                FetchAhead(members[member + 4], members[member + 8]);
+            {
+                fine.FetchLinks(members[member + 8], members[member + 4]);
+                fine.FetchLabels(members[member + 2], labelOf);
+            }
+
             long start = fine.Starts[members[member]] + done, end = fine.Ends[members[member]];
             long stop = Math.Min(end, start + BatchLinks - count);
             for (long link = start; link < stop; link++)
@@ -114,14 +118,6 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
 
         next = members.Length;
         return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FetchAhead(int near, int far)
-    {
-        Prefetch.ToFirstLevel(fine.Starts + far);
-        Prefetch.ToFirstLevel(fine.Neighbors + fine.Starts[near]);
-        Prefetch.ToFirstLevel(fine.Neighbors + fine.Starts[near] + 16);
     }
 
     private readonly record struct Link(int Label, float Weight);

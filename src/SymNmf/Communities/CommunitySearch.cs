@@ -16,7 +16,7 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
 
     private int passes;
 
-    /// <summary>The resolution to start with, and then the one that the search ended with.</summary>
+    /// <summary>The resolution to start with, and after a search that of its first level.</summary>
     public double Resolution { get; set; } = 1;
 
     /// <summary>
@@ -56,11 +56,18 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
         return Coarsening.Run(executor, graph, labels, graph.Count);
     }
 
+    /// <summary>Moves single nodes between communities, at the present resolution, and empties none.</summary>
+    public void Refine(in LinkGraph graph, int* labels, int communities) =>
+        LocalMoving.Run(executor, graph, labels, communities, Resolution, isRefining: true, key.Derive(passes++));
+
     /// <summary>Solves the levels above, and refines their answer on this one. It returns the communities.</summary>
     private int Descend(in LinkGraph graph, int* labels, in LinkGraph coarse)
     {
         if (executor.IsInterrupted || coarse.Links == 0 || coarse.Count == graph.Count)
             return coarse.Count;
+
+        // A level is refined at its own resolution. A higher one from above would break up its large communities.
+        double resolution = Resolution;
         int count;
         using (executor.Arena.Open())
         {
@@ -68,12 +75,13 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
             LinkGraph coarser = Ascend(coarse, coarseLabels);
             bool isLast = coarse.Count - coarser.Count < LeastShrinkage * coarse.Count;
             count = isLast ? coarser.Count : Descend(coarse, coarseLabels, coarser);
+            Resolution = resolution;
             if (count == coarse.Count || executor.IsInterrupted)
                 return coarse.Count;
             Groups.Project(labels, graph.Count, coarseLabels);
         }
 
-        LocalMoving.Run(executor, graph, labels, count, Resolution, isRefining: true, key.Derive(passes++));
+        Refine(graph, labels, count);
         return count;
     }
 

@@ -7,6 +7,9 @@ namespace SymNmf.Communities;
 /// </summary>
 internal unsafe struct LinkGraph
 {
+    /// <summary>From this many nodes, an array with a number for each is far beyond the second-level cache.</summary>
+    public const int UncachedNodes = 1 << 19;
+
     // The lightest link that is told from none. Volumes of this size still multiply within double precision.
     private const double LightestLink = 1e-30;
 
@@ -67,6 +70,29 @@ internal unsafe struct LinkGraph
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Weight(long link) => Weights == null ? 1 : Weights[link];
+
+    /// <summary>Requests where the links of one node start, and the links of another that is due sooner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void FetchLinks(int later, int sooner)
+    {
+        Prefetch.ToFirstLevel(Starts + later);
+        Prefetch.ToFirstLevel(Ends + later);
+        Prefetch.ToFirstLevel(Volumes + later);
+        Prefetch.ToFirstLevel(Neighbors + Starts[sooner]);
+        Prefetch.ToFirstLevel(Neighbors + Starts[sooner] + 16);
+        if (Weights != null)
+            Prefetch.ToFirstLevel(Weights + Starts[sooner]);
+    }
+
+    /// <summary>Requests the labels of a node's neighbours, if the labels are too many for the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void FetchLabels(int node, int* labels)
+    {
+        if (Count < UncachedNodes)
+            return;
+        for (long link = Starts[node], end = Math.Min(Ends[node], link + 64); link < end; link++)
+            Prefetch.ToSecondLevel(labels + Neighbors[link]);
+    }
 
     /// <summary>The weight of a node's links to others. It suits coarse graphs, which store no self-links.</summary>
     [MethodImpl(Jit.Hot)]

@@ -26,15 +26,13 @@ internal unsafe struct LocalMoving : IJob<double>
     // Below this many links, batches are too small to share out.
     private const int BatchedLinks = 1 << 17;
 
-    // From this many nodes, the labels no longer fit in the second-level cache.
-    private const int UncachedNodes = 1 << 19;
-
     private LinkGraph graph;
     private int* labels;
     private double* volumes;
     private int* sizes;
     private double penalty;
     private bool keepsCommunities;
+    private bool hasManyCommunities;
 
     // The nodes to visit in this sweep and in the next. Null is all of them.
     private byte* due;
@@ -71,6 +69,7 @@ internal unsafe struct LocalMoving : IJob<double>
             sizes = arena.AllocateZeroed<int>(communities),
             penalty = resolution / graph.TotalVolume,
             keepsCommunities = isRefining,
+            hasManyCommunities = communities >= LinkGraph.UncachedNodes,
         };
         for (int node = 0; node < graph.Count; node++)
         {
@@ -168,7 +167,14 @@ internal unsafe struct LocalMoving : IJob<double>
         int moved = 0;
         for (int index = 0; index < count; index++)
         {
-            FetchAhead(nodes + index, count - index);
+            if (index + 10 < count)
+            {
+                graph.FetchLinks(nodes[index + 10], nodes[index + 6]);
+                graph.FetchLabels(nodes[index + 3], labels);
+                if (hasManyCommunities && dueNext == null)
+                    FetchVolumes(nodes[index + 1]);
+            }
+
             int node = nodes[index], own = labels[node];
             if (own < 0)
                 continue;
@@ -214,25 +220,12 @@ internal unsafe struct LocalMoving : IJob<double>
         return lead;
     }
 
+    /// <summary>Requests the volumes of the communities around a node, whose labels have been requested before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void FetchAhead(int* nodes, int left)
+    private readonly void FetchVolumes(int node)
     {
-        if (left > 8)
-            Prefetch.ToFirstLevel(graph.Starts + nodes[8]);
-        if (left > 4)
-        {
-            int* row = graph.Neighbors + graph.Starts[nodes[4]];
-            Prefetch.ToFirstLevel(row);
-            Prefetch.ToFirstLevel(row + 16);
-            Prefetch.ToFirstLevel(graph.Volumes + nodes[4]);
-            if (graph.Weights != null)
-                Prefetch.ToFirstLevel(graph.Weights + graph.Starts[nodes[4]]);
-        }
-
-        if (graph.Count < UncachedNodes || left <= 2)
-            return;
-        for (long link = graph.Starts[nodes[2]], end = Math.Min(graph.Ends[nodes[2]], link + 64); link < end; link++)
-            Prefetch.ToSecondLevel(labels + graph.Neighbors[link]);
+        for (long link = graph.Starts[node], end = Math.Min(graph.Ends[node], link + 64); link < end; link++)
+            Prefetch.ToSecondLevel(volumes + labels[graph.Neighbors[link]]);
     }
 
     /// <summary>Threads may mark one node together, since all write 1 and none reads it in this sweep.</summary>

@@ -12,7 +12,8 @@ internal static unsafe class Partitioning
     /// <summary>See <see cref="PartitionFit.Score"/>.</summary>
     public const double ThinCutPreference = 0.25;
 
-    private const int MostRuns = 9;
+    private const int MostRuns = 15;
+    private const double ResolutionSpread = 1.6;
 
     // The work of all runs together, in links. Large graphs get one run, and their chance errors average out.
     private const double VotingWork = 6e6;
@@ -47,7 +48,10 @@ internal static unsafe class Partitioning
         MatrixView<int> runs = planned == 1 ? new(labels, 1, graph.Count) : executor.Arena.Matrix<int>(planned, graph.Count);
         for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
         {
-            if (!TryRun(executor, graph, clusters, thinCutPreference, key.Derive(done), runs.Row(done)))
+            // Runs at one resolution make the same mistakes, so those after the first draw one near 1.
+            double resolution = done == 0 ? 1 : Math.Pow(ResolutionSpread, 2 * key.Uniform(-done) - 1);
+            var search = new CommunitySearch(executor, clusters, key.Derive(done)) { Resolution = resolution };
+            if (!TryRun(executor, graph, clusters, thinCutPreference, search, runs.Row(done)))
                 break;
         }
 
@@ -57,25 +61,24 @@ internal static unsafe class Partitioning
     }
 
     private static bool TryRun(
-        Executor executor, in LinkGraph graph, int clusters, double thinCutPreference, RandomKey key, int* labels)
+        Executor executor, in LinkGraph graph, int clusters, double preference, CommunitySearch search, int* labels)
     {
         if (executor.ShouldStop())
             return false;
-        var search = new CommunitySearch(executor, clusters, key);
         using (executor.Arena.Open())
         {
             LinkGraph communities = search.Run(graph, labels);
             if (executor.IsInterrupted)
                 return false;
             int* merged = executor.Arena.Allocate<int>(communities.Count);
-            Merge(executor, communities, clusters, thinCutPreference, merged);
+            Merge(executor, communities, clusters, preference, merged);
             if (executor.IsInterrupted)
                 return false;
             Groups.Project(labels, graph.Count, merged);
         }
 
         // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
-        LocalMoving.Run(executor, graph, labels, clusters, search.Resolution, isRefining: true, key.Derive(-1));
+        search.Refine(graph, labels, clusters);
         return true;
     }
 

@@ -15,6 +15,9 @@ internal static unsafe class SeparateParts
     // A part gives way to separate parts within it if they hold this share of its volume.
     private const double Coverage = 0.8;
 
+    // A part of which this share, but not all, is separate parts is no even cloud, and its count means little.
+    private const double Mixed = 0.2;
+
     /// <summary>The number of parts, or 0 or 1 if the graph does not fall apart. If interrupted, it is 0.</summary>
     public static int Count(Executor executor, in LinkGraph graph, RandomKey key)
     {
@@ -25,7 +28,7 @@ internal static unsafe class SeparateParts
             return 0;
         Part* parts = arena.Allocate<Part>(leaves.Count);
         for (int leaf = 0; leaf < leaves.Count; leaf++)
-            parts[leaf] = new Part(leaves.Volumes[leaf], leaves.Cut(leaf), LeafCohesion, 0, 0).Judged();
+            parts[leaf] = new Part(leaves.Volumes[leaf], leaves.Cut(leaf), LeafCohesion, 0, 0, 0).Judged();
 
         var linkage = new Linkage(executor, leaves, null);
         linkage.MergeLinked(1);
@@ -35,7 +38,7 @@ internal static unsafe class SeparateParts
         Part whole = parts[0];
         foreach (Merger merger in linkage.Mergers)
             whole = parts[merger.Survivor] = Part.Join(parts[merger.Survivor], parts[merger.Absorbed], merger.Weight);
-        return whole.IsCovered ? whole.Parts : 0;
+        return whole.Even >= Coverage * whole.Volume ? whole.Parts : 0;
     }
 
     /// <param name="Volume">Its volume.</param>
@@ -43,7 +46,8 @@ internal static unsafe class SeparateParts
     /// <param name="Cohesion">The least, over the mergers that made it, of their weight over the smaller volume.</param>
     /// <param name="Parts">The separate parts within it.</param>
     /// <param name="Covered">Their volume.</param>
-    private readonly record struct Part(double Volume, double Cut, double Cohesion, int Parts, double Covered)
+    /// <param name="Even">That of those that are not mixed.</param>
+    private readonly record struct Part(double Volume, double Cut, double Cohesion, int Parts, double Covered, double Even)
     {
         public bool IsCovered => Covered >= Coverage * Volume;
 
@@ -53,10 +57,12 @@ internal static unsafe class SeparateParts
                 return a.Volume == 0 ? b : a;
             double cohesion = Math.Min(weight / Math.Min(a.Volume, b.Volume), Math.Min(a.Cohesion, b.Cohesion));
             double cut = Math.Max(a.Cut + b.Cut - 2 * weight, 0);
-            return new Part(a.Volume + b.Volume, cut, cohesion, a.Parts + b.Parts, a.Covered + b.Covered).Judged();
+            int parts = a.Parts + b.Parts;
+            return new Part(a.Volume + b.Volume, cut, cohesion, parts, a.Covered + b.Covered, a.Even + b.Even).Judged();
         }
 
-        public Part Judged() =>
-            !IsCovered && Contrast * Cut < Cohesion * Volume ? this with { Parts = 1, Covered = Volume } : this;
+        public Part Judged() => IsCovered || Contrast * Cut >= Cohesion * Volume
+            ? this
+            : this with { Parts = 1, Covered = Volume, Even = Covered < Mixed * Volume ? Volume : 0 };
     }
 }

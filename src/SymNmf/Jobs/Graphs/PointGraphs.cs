@@ -6,6 +6,9 @@ namespace SymNmf.Jobs;
 /// <summary>From points to a graph: copies, the scales of columns, the metric, and then the neighbours.</summary>
 internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // The fewest neighbours when k is to be chosen, if there are enough points.
+    private const int CountingNeighbors = 12;
+
     public static BuiltGraph<T> Build(Job<T> job, StoredMatrix<T> points)
     {
         Similarity similarity = job.Options.Similarity switch
@@ -42,8 +45,10 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
 
     public static Ranked Rank(Job<T> job, StoredMatrix<T> points)
     {
-        // On a line nothing leads around a chance gap, so it takes more neighbours to bridge one.
-        int count = job.Options.Neighbors ?? (int.Log2(points.Rows) + 1) * (points.Columns == 1 ? 4 : 1);
+        // A chance gap would be counted as a border between groups, and on a line nothing leads around one.
+        int usual = int.Log2(points.Rows) + 1;
+        int bridging = job.Clusters is null ? Math.Max(usual, Math.Min(CountingNeighbors, points.Rows / 6)) : usual;
+        int count = job.Options.Neighbors ?? bridging * (points.Columns == 1 ? 3 : 1);
         NeighborTable table = job.FindNeighbors(points, PointMetric.Euclidean, count);
         return new(NeighborGraphs<T>.ByRank(job, table), table.Length, table.IsExact);
     }
