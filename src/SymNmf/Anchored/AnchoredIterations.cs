@@ -47,6 +47,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         T* anchors = arena.Allocate<T>(rows);
         double trace;
         executor.ForRows<T, StartJob>(new(start, labels, x.View.Scales, anchors, H, w), rows, 32, 0, new(&trace, 1));
+        double* worths = arena.Allocate<double>(rank);
+        for (int column = 0; column < rank; column++)
+            worths[column] = start.Worth(column);
         step = new()
         {
             X = x.View,
@@ -57,6 +60,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
             Alpha = options.Alpha ?? CouplingWeight * trace / rank,
             Mu = AnchorWeight * trace / rank,
             Negligible = Negligible,
+            Worths = worths,
         };
     }
 

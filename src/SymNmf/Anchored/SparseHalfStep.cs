@@ -27,6 +27,12 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     /// <summary>A column that cannot reach this share of the row's most promising one is dropped.</summary>
     public double Negligible;
 
+    /// <summary>
+    /// Entries go as 1/√(the cluster's volume), so one stray edge to a small cluster could outweigh many to a large
+    /// one. If these are set, the entry of most value · worth leads its row, and no other may pass it.
+    /// </summary>
+    public double* Worths;
+
     private bool updates;
 
     // 1/G[j, j].
@@ -193,6 +199,8 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             Sweep(entries, candidates, count, squaredScale);
         else
             candidates->Value = candidates->Reach * squaredScale;
+        if (count > 1 && Worths != null)
+            Cap(candidates, count);
         for (int index = 0; index < count; index++)
         {
             entries[kept] = new(candidates[index].Column, Precision<T>.From(candidates[index].Value));
@@ -205,6 +213,20 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         for (; kept < Updated.Width; kept++)
             entries[kept] = SparseFactor<T>.Entry.Unused(kept);
         return Updated.Label(row) != before;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Cap(Candidate* candidates, int count)
+    {
+        // Far enough below the leader that rounding to single precision keeps the order.
+        const double Below = 0.999;
+        Candidate* leader = candidates;
+        for (Candidate* other = candidates + 1; other < candidates + count; other++)
+            leader = other->Value * Worths[other->Column] > leader->Value * Worths[leader->Column] ? other : leader;
+        double led = leader->Value;
+        for (Candidate* other = candidates; other < candidates + count; other++)
+            other->Value = double.MinNative(other->Value, Below * led);
+        leader->Value = led;
     }
 
     /// <summary>An old entry whose y is zero still weighs on the columns before it, until the sweep reaches it.</summary>

@@ -27,6 +27,9 @@ internal readonly unsafe struct BlockFactor
         }
     }
 
+    /// <summary>What turns an entry of a column back into weight of edges, whatever the size of the cluster.</summary>
+    public double Worth(int cluster) => coefficients[cluster] > 0 ? 1 / coefficients[cluster] : 0;
+
     /// <summary>The entry of a row before scaling, or 0 if it has no label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Entry(int row) => labels[row] < 0 ? 0 : degrees[row] * coefficients[labels[row]];
