@@ -10,7 +10,7 @@ internal static unsafe class Partitioning
     public const double SmallestShare = 0.02;
 
     /// <summary>See <see cref="PartitionFit.Score"/>.</summary>
-    public const double ThinCutPreference = 0.25;
+    public const double ThinCutPreference = 0.3;
 
     private const int MostRuns = 15;
     private const double ResolutionSpread = 1.6;
