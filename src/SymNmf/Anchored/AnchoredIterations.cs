@@ -13,8 +13,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     /// <summary>The most clusters that a vertex has a share in.</summary>
     public const int Width = 4;
 
-    // Both are in units of the mean eigenvalue that the columns stand for. This μ lets a vertex feel about twenty hops.
-    private const double AnchorWeight = 0.05;
+    // A column explains about 1 − leak of its cluster, and would explain 1 of a whisker. So μ = leak leaves it nothing
+    // to gain by drifting. A closed cluster still gets this much. It and α are in units of X's largest eigenvalue.
+    private const double LeastAnchor = 0.05;
 
     // A half-step multiplies an error in scale by (α − 1)/(α + 1 + μ), and slow errors go faster the smaller α is.
     private const double CouplingWeight = 0.25;
@@ -45,11 +46,17 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         H = new(arena, rows, rank, width, x.View.Scales);
         w = new(arena, rows, rank, width, x.View.Scales);
         T* anchors = arena.Allocate<T>(rows);
-        double trace;
-        executor.ForRows<T, StartJob>(new(start, labels, x.View.Scales, anchors, H, w), rows, 32, 0, new(&trace, 1));
-        double* worths = arena.Allocate<double>(rank);
+        double* totals = stackalloc double[2];
+        var job = new StartJob(start, labels, x.Links, x.View.Scales, anchors, H, w);
+        executor.ForRows<T, StartJob>(job, rows, 32, 0, new(totals, 2));
+        double eigenvalue = totals[0] / totals[1];
+        double* worths = arena.Allocate<double>(rank), anchorWeights = arena.Allocate<double>(rank);
         for (int column = 0; column < rank; column++)
+        {
             worths[column] = start.Worth(column);
+            anchorWeights[column] = eigenvalue * Math.Max(start.Leak(column), LeastAnchor);
+        }
+
         step = new()
         {
             X = x.View,
@@ -57,8 +64,8 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
             Gram = new(arena, rank),
             AnchorColumns = labels,
             AnchorValues = anchors,
-            Alpha = options.Alpha ?? CouplingWeight * trace / rank,
-            Mu = AnchorWeight * trace / rank,
+            Alpha = options.Alpha ?? CouplingWeight * eigenvalue,
+            Mu = anchorWeights,
             Negligible = Negligible,
             Worths = worths,
         };
@@ -127,17 +134,20 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         return outcome;
     }
 
+    /// <summary>It also sums d²s² and d, whose ratio is about X's largest eigenvalue: 1, or less if regularised.</summary>
     private readonly struct StartJob(
-        BlockFactor start, int* labels, T* scales, T* anchors, SparseFactor<T> first, SparseFactor<T> second) : IJob<T>
+        BlockFactor start, int* labels, LinkGraph graph, T* scales, T* anchors, SparseFactor<T> first,
+        SparseFactor<T> second) : IJob<T>
     {
         [MethodImpl(Jit.Hot)]
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {
             for (int row = piece.Start; row < piece.End; row++)
             {
-                double entry = start.Entry(row) * Precision<T>.ToDouble(scales[row]);
-                anchors[row] = Precision<T>.From(entry);
-                *piece.Totals += entry * entry;
+                double scale = Precision<T>.ToDouble(scales[row]), degree = graph.Volumes[row];
+                anchors[row] = Precision<T>.From(start.Entry(row) * scale);
+                piece.Totals[0] += degree * Math.Min(degree * graph.Unit * scale * scale, 1);
+                piece.Totals[1] += degree;
                 for (int place = 0; place < first.Width; place++)
                     first.Row(row)[place] = second.Row(row)[place] = SparseFactor<T>.Entry.Unused(place);
                 if (labels[row] >= 0)

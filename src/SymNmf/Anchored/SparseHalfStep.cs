@@ -22,7 +22,9 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     public int* AnchorColumns;
     public T* AnchorValues;
     public double Alpha;
-    public double Mu;
+
+    /// <summary>μ, for each column.</summary>
+    public double* Mu;
 
     /// <summary>A column that cannot reach this share of the row's most promising one is dropped.</summary>
     public double Negligible;
@@ -47,7 +49,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         updates = update;
         inverses = executor.Arena.Allocate<double>(Fixed.Columns);
         for (int column = 0; column < Fixed.Columns; column++)
-            inverses[column] = 1 / Math.Max(Gram.Diagonal[column] + Alpha + Mu, 1e-300);
+            inverses[column] = 1 / Math.Max(Gram.Diagonal[column] + Alpha + Mu[column], 1e-300);
 
         // A piece clears a sum for every column, so it has rows in proportion.
         int blockRows = Math.Max(Executor.RowBlock, Fixed.Columns / 8);
@@ -89,7 +91,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             }
 
             var anchor = new SparseFactor<T>.Entry(AnchorColumns[row], AnchorValues[row]);
-            end = Add(sums, end, &anchor, Mu * unscale);
+            end = Add(sums, end, &anchor, Mu[anchor.Column] * unscale);
             int count = Choose(sums, listed, end, candidates);
             if (!updates)
                 continue;
@@ -208,7 +210,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         }
 
         // Old values of later columns can push every column to zero in one sweep. An anchored row keeps a label.
-        if (kept == 0 && Mu > 0)
+        if (kept == 0 && Mu[AnchorColumns[row]] > 0)
             entries[kept++] = new(AnchorColumns[row], AnchorValues[row] * X.Scales[row]);
         for (; kept < Updated.Width; kept++)
             entries[kept] = SparseFactor<T>.Entry.Unused(kept);

@@ -12,6 +12,7 @@ internal readonly unsafe struct BlockFactor
     private readonly double* degrees;
     private readonly int* labels;
     private readonly double* coefficients;
+    private readonly double* leaks;
 
     /// <summary>It lives in the caller's scope of the arena. The clusters are the nodes of a coarse graph.</summary>
     public BlockFactor(Arena arena, in LinkGraph graph, int* labels, in LinkGraph clusters)
@@ -19,13 +20,18 @@ internal readonly unsafe struct BlockFactor
         degrees = graph.Volumes;
         this.labels = labels;
         coefficients = arena.Allocate<double>(clusters.Count);
+        leaks = arena.Allocate<double>(clusters.Count);
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
             double volume = clusters.Volumes[cluster];
             double inside = Math.Max(volume - clusters.Cut(cluster), LeastInside * volume);
             coefficients[cluster] = volume > 0 ? Math.Sqrt(graph.Unit) * Math.Sqrt(inside) / volume : 0;
+            leaks[cluster] = volume > 0 ? 1 - inside / volume : 0;
         }
     }
+
+    /// <summary>The share of a cluster's weight that leaves it.</summary>
+    public double Leak(int cluster) => leaks[cluster];
 
     /// <summary>What turns an entry of a column back into weight of edges, whatever the size of the cluster.</summary>
     public double Worth(int cluster) => coefficients[cluster] > 0 ? 1 / coefficients[cluster] : 0;

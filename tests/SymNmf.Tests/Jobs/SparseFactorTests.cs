@@ -38,8 +38,9 @@ public sealed unsafe class SparseFactorTests
                     AnchorColumns = arena.Allocate<int>(size),
                     AnchorValues = arena.Allocate<double>(size),
                     Alpha = Alpha,
-                    Mu = mu,
+                    Mu = arena.Allocate<double>(rank),
                 };
+                new Span<double>(step.Mu, rank).Fill(mu);
                 for (int row = 0; row < size; row++)
                 {
                     (step.AnchorColumns[row], step.AnchorValues[row]) = (labels[row], start[row, labels[row]]);

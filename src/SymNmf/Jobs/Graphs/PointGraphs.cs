@@ -48,7 +48,7 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
         // A chance gap would be counted as a border between groups, and on a line nothing leads around one.
         int usual = int.Log2(points.Rows) + 1;
         int bridging = job.Clusters is null ? Math.Max(usual, Math.Min(CountingNeighbors, points.Rows / 6)) : usual;
-        int count = job.Options.Neighbors ?? bridging * (points.Columns == 1 ? 3 : 1);
+        int count = job.Options.Neighbors ?? bridging * (points.Columns == 1 ? 4 : 1);
         NeighborTable table = job.FindNeighbors(points, PointMetric.Euclidean, count);
         return new(NeighborGraphs<T>.ByRank(job, table), table.Length, table.IsExact);
     }
