@@ -6,6 +6,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SymNmf.Perf.Beyond;
 using SymNmf.Perf.Compare;
 using SymNmf.Perf.Deadlines;
+using SymNmf.Perf.Models;
 using SymNmf.Perf.Neighbors;
 using SymNmf.Perf.Quality;
 using SymNmf.Perf.Scale;
@@ -38,6 +39,7 @@ var root = new RootCommand("Benchmarks of SymNmf.Native, and comparisons with ot
     BeyondCommand.Create(),
     ScaleCommand.Create(),
     NeighborsCommand.Create(),
+    ModelsCommand.Create(),
     SoakCommand.Create(),
     DeadlineCommand.Create(),
 };

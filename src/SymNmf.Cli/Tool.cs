@@ -28,6 +28,7 @@ internal static class Tool
     private static int Run<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken) where T : unmanaged, IFloatingPointIeee754<T> => settings.Verb switch
     {
         Verb.Info => InfoCommand.Run<T>(settings, terminal, cancellationToken),
+        Verb.Predict => PredictCommand.Run<T>(settings, terminal, cancellationToken),
         Verb.Graph => GraphCommand.Run<T>(settings, terminal, cancellationToken),
         Verb.Nmf => NmfCommand.Run<T>(settings, terminal, cancellationToken),
         _ => SolveCommand.Run<T>(settings, terminal, cancellationToken),

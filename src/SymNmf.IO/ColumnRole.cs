@@ -32,4 +32,7 @@ public enum ColumnRole
 
     /// <summary>Words, which are left out.</summary>
     Text,
+
+    /// <summary>Raw text, whose words are counted.</summary>
+    Document,
 }

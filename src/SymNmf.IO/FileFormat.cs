@@ -47,4 +47,10 @@ public enum FileFormat
 
     /// <summary>AnnData, which is HDF5 (<c>.h5ad</c>). Read only.</summary>
     AnnData,
+
+    /// <summary>Raw text with one document a line. Read only.</summary>
+    TextLines,
+
+    /// <summary>A folder with one document a file. Read only.</summary>
+    TextFolder,
 }

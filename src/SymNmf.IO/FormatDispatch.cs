@@ -1,5 +1,6 @@
 using SymNmf.IO.Binary;
 using SymNmf.IO.Columns;
+using SymNmf.IO.Documents;
 using SymNmf.IO.Edges;
 using SymNmf.IO.Graphs;
 using SymNmf.IO.MatrixMarket;
@@ -26,6 +27,8 @@ internal static class FormatDispatch
         ReadResult<T>? result = null;
         try
         {
+            if (DocumentReader.IsAskedFor(context.Options))
+                return DocumentReader.Read<T>(source);
             result = source.BinaryFormat is null ? ReadText<T>(source) : BinaryFile.Read<T>(source);
             return Shaper.Finish(result, context);
         }

@@ -32,4 +32,10 @@ public enum InputKind
     /// Only to ask for: each row lists a vertex and its neighbours. The result is <see cref="Edges"/>.
     /// </summary>
     Neighbors,
+
+    /// <summary>
+    /// Only to ask for: raw text, with a document in each line of a file, row of a table, or file of a folder. The result
+    /// is <see cref="Counts"/>, with the words as the names of its columns.
+    /// </summary>
+    Text,
 }

@@ -1,3 +1,4 @@
+using SymNmf.IO.Documents;
 using SymNmf.IO.Sources;
 using SymNmf.IO.Writing;
 
@@ -11,13 +12,16 @@ public static class MatrixFile
     public static ReadResult<double> Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
         Read<double>(path, options, cancellationToken);
 
-    /// <summary>Reads a file.</summary>
+    /// <summary>Reads a file, or a folder of text files.</summary>
     /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
     /// <exception cref="MatrixFileException">The file cannot be opened, is malformed or passes a limit.</exception>
     public static ReadResult<T> Read<T>(string path, ReadOptions? options = null, CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        using var source = InputSource.Open(ReadContext.For<T>(path, options, cancellationToken));
+        var context = ReadContext.For<T>(path, options, cancellationToken);
+        if (Directory.Exists(path) && DocumentFolder.TryRead<T>(context) is { } documents)
+            return documents;
+        using var source = InputSource.Open(context);
         return FormatDispatch.Read<T>(source);
     }
 

@@ -24,6 +24,9 @@ public sealed record ReadOptions
     /// <summary>The column that names the rows of a table.</summary>
     public string? IdColumn { get; init; }
 
+    /// <summary>The column of a table that holds raw text. Giving it asks for <see cref="InputKind.Text"/>.</summary>
+    public string? TextColumn { get; init; }
+
     /// <summary>The column with the first end of each edge. It goes with <see cref="TargetColumn"/>.</summary>
     public string? SourceColumn { get; init; }
 
@@ -73,4 +76,7 @@ public sealed record ReadOptions
     /// in the file, so this keeps a tiny file from claiming gigabytes. The default is 20 million.
     /// </summary>
     public int MaxEmptyRows { get; init; } = 20_000_000;
+
+    /// <summary>The threads that split raw text into words, or null for all.</summary>
+    internal int? Threads { get; init; }
 }

@@ -19,6 +19,9 @@ public abstract class ReadResult : IDisposable
     /// <summary>What the numbers mean: as asked for, or else the best guess.</summary>
     public InputKind Kind { get; internal set; }
 
+    /// <summary>Whether the matrix counts the words of raw text, which <see cref="ColumnNames"/> then lists.</summary>
+    public bool IsText { get; internal set; }
+
     /// <summary>Whether <see cref="Kind"/> was guessed.</summary>
     public bool IsKindGuessed => KindReason is not null;
 

@@ -8,7 +8,7 @@ namespace SymNmf.Cli.Tests;
 public sealed partial class ContractTests : ToolTest
 {
     private const string ReadFlags = "--as --variable --precision --memory-limit --json --quiet --columns --skip-columns --id-column "
-        + "--source --target --weight --truth-column --header --separator --transpose --missing ";
+        + "--source --target --weight --truth-column --header --separator --transpose --missing --column ";
     private const string RunFlags = "-o --output --backend --threads ";
     private const string SolveFlags = "-k --rank --update --sketch --no-refine --init --stop --tol --max-iter --time-limit --restarts --seed --oversample --power-iterations --samples --tau --history ";
     private const string SymmetricFlags = "--max-rank --alpha --truth --factor --report --checkpoint --checkpoint-interval --mpi ";
@@ -30,10 +30,11 @@ public sealed partial class ContractTests : ToolTest
         File.ReadAllText(Path.Join(Root, "docs", "command-line.md")) + File.ReadAllText(Path.Join(Root, "docs", "formats.md"));
 
     [Theory]
-    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + BeyondFlags + "--terms --anchor")]
+    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + BeyondFlags + "--model --terms --anchor")]
     [InlineData("factor", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + MatrixFlags)]
     [InlineData("graph", ReadFlags + RunFlags + BuildFlags + MatrixFlags + "-k --rank")]
     [InlineData("nmf", ReadFlags + RunFlags + SolveFlags)]
+    [InlineData("predict", ReadFlags + "-o --output --threads --truth --terms")]
     [InlineData("info", ReadFlags)]
     [InlineData("doctor", "--json")]
     public void Each_command_has_exactly_its_flags_and_the_manual_names_them(string command, string flags)
@@ -44,7 +45,7 @@ public sealed partial class ContractTests : ToolTest
     }
 
     [Theory]
-    [InlineData("--as", "auto matrix edges points counts distances bipartite neighbors")]
+    [InlineData("--as", "auto matrix edges points counts distances bipartite neighbors text")]
     [InlineData("--header", "auto yes no")]
     [InlineData("--missing", "auto drop mean zero keep")]
     [InlineData("--normalize", "auto ncut none")]
@@ -112,10 +113,11 @@ public sealed partial class ContractTests : ToolTest
     public void Every_member_of_the_librarys_enums_has_its_own_word()
     {
         Assert.Equal("converged iterationLimit timeLimit cancelled", string.Join(' ', Enum.GetValues<StopReason>().Select(Words.Of)));
-        Assert.Equal("matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight parquet annData",
+        Assert.Equal("matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight parquet annData"
+            + " textLines textFolder",
             string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
-        Assert.Equal("matrix edges points counts distances bipartite neighbors", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
-        Assert.Equal("unused rowNumber id source target weight time coordinate label text", string.Join(' ', Enum.GetValues<ColumnRole>().Select(Words.Of)));
+        Assert.Equal("matrix edges points counts distances bipartite neighbors text", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
+        Assert.Equal("unused rowNumber id source target weight time coordinate label text document", string.Join(' ', Enum.GetValues<ColumnRole>().Select(Words.Of)));
         Assert.Equal("auto hals bpp mu pgncg pbb newton", string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
         Assert.Equal("auto spectral random file multilevel", string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
         Assert.Equal("auto none lai compressed lvs", string.Join(' ', Enum.GetValues<SketchMethod>().Select(Words.Of)));

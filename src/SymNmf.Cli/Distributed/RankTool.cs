@@ -40,6 +40,9 @@ internal static class RankTool
             { Input: Settings.StandardStream } => "--mpi cannot read standard input, because every rank reads the input. Name a file that all ranks can see.",
             { ReportPath: not null } => "--report needs the whole matrix in one process, so it cannot go with --mpi. Use --json.",
             { Read.Kind: InputKind.Points or InputKind.Counts } => "--mpi builds no graph from points or counts. Build it first with symnmf graph, and add --normalize none.",
+            { Read.Kind: InputKind.Text } or { Read.TextColumn: not null } =>
+                "--mpi builds no graph from text. Build it first with symnmf graph, and add --normalize none.",
+            { ModelPath: not null } => "--model needs the whole graph in one process, so it cannot go with --mpi.",
             { IsAnchored: true } or { Solver.Start: StartMethod.Multilevel } =>
                 "--anchor and --init multilevel need the whole graph in one process, so they cannot go with --mpi.",
             _ => null,

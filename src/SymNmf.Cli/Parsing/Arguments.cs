@@ -7,6 +7,9 @@ internal sealed class Arguments(Verb verb, string input, Dictionary<string, stri
 
     public string Typed => typed;
 
+    /// <summary>The MODEL of predict.</summary>
+    public string? Model { get; init; }
+
     public string Input => input.Length > 0 || verb == Verb.Doctor ? input : throw ToolException.Usage("INPUT is empty. Name a file, or - for standard input.");
 
     public bool Has(Flag flag) => values.ContainsKey(flag.Name);

@@ -10,6 +10,7 @@ internal static class CommandLine
     private static readonly Entry[] Entries =
     [
         new(Verb.Cluster, "cluster", "Build and normalise the graph, factor it, and label the vertices."),
+        new(Verb.Predict, "predict", "Label new items with a model that cluster --model saved."),
         new(Verb.Factor, "factor", "Factor the matrix exactly as given, X = HH', and write H."),
         new(Verb.Graph, "graph", "Write the matrix that cluster would factor."),
         new(Verb.Info, "info", "Say what was read."),
@@ -31,7 +32,11 @@ internal static class CommandLine
         var root = new Command("symnmf", "Clusters graphs, points and documents by symmetric nonnegative matrix factorization.");
         root.Options.Add(new HelpOption());
         root.Options.Add(new Option<bool>("--version") { Description = "Show the version" });
-        var input = new Argument<string>("INPUT") { Description = "A matrix, edge list, point table or term counts; - is standard input." };
+        var input = new Argument<string>("INPUT")
+        {
+            Description = "A matrix, edge list, point table, term counts or text; - is standard input.",
+        };
+        var model = new Argument<string>("MODEL") { Description = "A file that cluster --model saved." };
         Entry? chosen = null;
         foreach (Entry entry in Entries)
         {
@@ -40,6 +45,8 @@ internal static class CommandLine
             if (arguments.Length == 0 || arguments[0] != entry.Name)
                 continue;
             chosen = entry;
+            if (entry.Verb == Verb.Predict)
+                command.Arguments.Add(model);
             if (entry.Verb != Verb.Doctor)
                 command.Arguments.Add(input);
             AddFlags(command, entry.Verb);
@@ -50,8 +57,10 @@ internal static class CommandLine
         if (result.Action is HelpAction)
             return PrintHelp(result, terminal);
         if (chosen is null)
-            throw ToolException.Usage($"{(arguments.Length == 0 ? "No command was given" : $"'{arguments[0]}' is not a command")}. Start with cluster, factor, graph, info, nmf or doctor, or see symnmf --help.");
+            throw ToolException.Usage($"{(arguments.Length == 0 ? "No command was given" : $"'{arguments[0]}' is not a command")}. Start with cluster, predict, factor, graph, info, nmf or doctor, or see symnmf --help.");
         string? path = result.GetResult(input) is { Tokens.Count: 1 } given ? given.Tokens[0].Value : null;
+        string? modelPath = result.GetResult(model) is { Tokens.Count: 1 } saved ? saved.Tokens[0].Value : null;
+        path = modelPath is ['-', '-', ..] ? modelPath : path;
         if (result.Errors.Count > 0 || path is ['-', '-', ..])
             throw ToolException.Usage($"{Explain(result, path, chosen)} See symnmf {chosen.Name} --help.");
 
@@ -62,7 +71,10 @@ internal static class CommandLine
                 values[option.Name] = found.Tokens.Count == 0 ? "" : found.Tokens[^1].Value;
         }
 
-        return new(chosen.Verb, path ?? "", values, string.Join(' ', Array.ConvertAll(arguments, word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word)));
+        return new(chosen.Verb, path ?? "", values, string.Join(' ', Array.ConvertAll(arguments, word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word)))
+        {
+            Model = modelPath,
+        };
     }
 
     private static void AddFlags(Command command, Verb verb)
@@ -98,6 +110,8 @@ internal static class CommandLine
         }
 
         ParseError first = result.Errors[0];
+        if (command.Verb == Verb.Predict && path is null)
+            return "predict needs a MODEL, which cluster --model saves, and then an INPUT.";
         return first.SymbolResult is ArgumentResult { Parent: CommandResult } ? "No INPUT was given. Name a file, or - for standard input." : first.Message;
     }
 

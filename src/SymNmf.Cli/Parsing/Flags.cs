@@ -9,7 +9,9 @@ internal static class Flags
     public static readonly Flag MaxRank = new(
         "--max-rank", "K", Verb.Symmetric,
         "The most clusters that -k auto may choose. Default: any, or 40 where it goes by eigenvalues.");
-    public static readonly Flag Output = new("--output", "FILE", Verb.Solving | Verb.Graph, "Where the result goes. Matrices are .mtx, .csv, .npy or .mat.", "-o");
+    public static readonly Flag Output = new(
+        "--output", "FILE", Verb.Solving | Verb.Graph | Verb.Predict,
+        "Where the result goes. Matrices are .mtx, .csv, .npy or .mat.", "-o");
 
     public static readonly Flag Symmetrize = new("--symmetrize", "max|mean|sum", Verb.Symmetric | Verb.Graph, "How to join entries (i, j) and (j, i) of a matrix.");
     public static readonly Flag Normalize = new(
@@ -60,14 +62,20 @@ internal static class Flags
 
     public static readonly Flag Precision = new("--precision", "double|single", Verb.Reading, "The floating-point type.");
     public static readonly Flag Backend = new("--backend", "auto|managed|mkl", Verb.Solving | Verb.Graph, "Whose kernels run. SYMNMF_NATIVE_LIBRARY names the library file.");
-    public static readonly Flag Threads = new("--threads", "N", Verb.Solving | Verb.Graph, "Default: the processors that this process may use.");
+    public static readonly Flag Threads = new(
+        "--threads", "N", Verb.Solving | Verb.Graph | Verb.Predict,
+        "Default: the processors that this process may use.");
     public static readonly Flag MemoryLimit = new(
         "--memory-limit", "SIZE", Verb.Reading,
         "The most memory for reading, building the graph and solving, such as 500M or 16G.");
     public static readonly Flag Mpi = new("--mpi", null, Verb.Symmetric, "Run as one rank of an MPI job: mpirun -n P symnmf ... --mpi.");
 
-    public static readonly Flag Truth = new("--truth", "FILE", Verb.Symmetric, "Known labels, one a line or id,label, to score against.");
-    public static readonly Flag Terms = new("--terms", "FILE", Verb.Cluster, "The term of each column of counts, one a line, to describe the clusters.");
+    public static readonly Flag Truth = new(
+        "--truth", "FILE", Verb.Symmetric | Verb.Predict, "Known labels, one a line or id,label, to score against.");
+    public static readonly Flag Terms = new(
+        "--terms", "FILE", Verb.Labelling, "The term of each column of counts, one a line.");
+    public static readonly Flag Model = new(
+        "--model", "FILE", Verb.Cluster, "Also save a model, with which symnmf predict labels new items.");
     public static readonly Flag Factor = new("--factor", "FILE", Verb.Symmetric, "Also write the factor H.");
     public static readonly Flag Report = new("--report", "FILE.html", Verb.Symmetric, "Write a self-contained page about the run.");
     public static readonly Flag Checkpoint = new("--checkpoint", "FILE.npy", Verb.Symmetric, "Save H every so often. Resume with --init.");
@@ -83,7 +91,7 @@ internal static class Flags
         Symmetrize, Normalize, Regularize, Similarity, Neighbors, Search, Standardize, NoStandardize,
         MinDocuments, MaxDocumentFraction, Update, Sketch, NoRefine, Init, Anchor,
         Stop, Tolerance, MaxIterations, TimeLimit, Restarts, Seed, Alpha, Oversample, PowerIterations, Samples, Tau,
-        Precision, Backend, Threads, MemoryLimit, Mpi, Truth, Terms,
+        Precision, Backend, Threads, MemoryLimit, Mpi, Truth, Terms, Model,
         .. BeyondFlags.All, Factor, Report, Checkpoint, CheckpointInterval, Json, History, Quiet,
     ];
 }

@@ -9,13 +9,16 @@ internal static class PathRules
     {
         if (settings.StartPath == Settings.StandardStream || settings.TruthPath == Settings.StandardStream || settings.TermsPath == Settings.StandardStream)
             throw ToolException.Usage("Only INPUT can be - for standard input. Give --init, --truth and --terms a file.");
+        if (settings.ModelPath is "" or Settings.StandardStream)
+            throw ToolException.Usage("A model is a file of its own. Give it a name, such as model.zip.");
+        bool writesLabels = (settings.Verb & Verb.Labelling) != 0;
         if (settings.CheckpointPath is { } checkpoint && !checkpoint.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
             throw ToolException.Usage($"--checkpoint is '{checkpoint}', and must end in .npy.");
-        if (settings.Verb == Verb.Cluster && Path.GetExtension(settings.OutputPath)?.ToLowerInvariant() is ".mtx" or ".npz" or ".gz")
+        if (writesLabels && Path.GetExtension(settings.OutputPath)?.ToLowerInvariant() is ".mtx" or ".npz" or ".gz")
             throw ToolException.Usage($"-o is '{settings.OutputPath}', but labels are written as plain CSV, .npy or .mat. Name such a file, or use --factor FILE for the matrix H.");
         if (settings.Verb == Verb.Nmf && !Path.HasExtension(settings.OutputPath))
             throw ToolException.Usage("nmf writes two files, so -o needs a name with an extension: -o topics.mtx gives topics-W.mtx and topics-H.mtx.");
-        CheckMatrixFormat("-o", settings.Verb == Verb.Cluster ? null : settings.OutputPath);
+        CheckMatrixFormat("-o", writesLabels ? null : settings.OutputPath);
         CheckMatrixFormat("--factor", settings.FactorPath);
 
         Dictionary<string, string> users = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
@@ -27,6 +30,8 @@ internal static class PathRules
         Reserve(users, "--features", settings.Beyond.FeaturesPath);
         Claim(users, "--memberships", settings.Beyond.MembershipsPath);
         Claim(users, "--tree", settings.Beyond.TreePath);
+        Reserve(users, "MODEL", settings.Verb == Verb.Predict ? settings.ModelPath : null);
+        Claim(users, "--model", settings.Verb == Verb.Cluster ? settings.ModelPath : null);
         Claim(users, "--report", settings.ReportPath);
         Claim(users, "--factor", settings.FactorPath);
         Claim(users, "--checkpoint", settings.CheckpointPath);

@@ -4,13 +4,17 @@ namespace SymNmf.Cli.Parsing;
 internal static class ReadFlags
 {
     public static readonly Flag As = new(
-        "--as", "auto|matrix|edges|points|counts|distances|bipartite|neighbors", Verb.Reading, "What the input holds.");
+        "--as", "auto|matrix|edges|points|counts|distances|bipartite|neighbors|text", Verb.Reading,
+        "What the input holds.");
 
     public static readonly Flag Variable = new(
         "--variable", "NAME", Verb.Reading, "The variable of a .mat, .npz or .h5ad file, such as fea or obsm/X_pca.");
 
     public static readonly Flag Columns = new(
         "--columns", "LIST", Verb.Reading, "The columns to use, by name or by number from 1, as in x,y or 2-5.");
+
+    public static readonly Flag Column = new(
+        "--column", "COLUMN", Verb.Reading, "The column that holds raw text, one document a row.");
 
     public static readonly Flag SkipColumns = new("--skip-columns", "LIST", Verb.Reading, "The columns to leave out.");
 
@@ -42,8 +46,8 @@ internal static class ReadFlags
     /// <summary>In the order of the help.</summary>
     public static readonly IReadOnlyList<Flag> All = new[]
     {
-        As, Variable, Columns, SkipColumns, IdColumn, Source, Target, Weight, TruthColumn, Header, Separator, Transpose,
-        Missing,
+        As, Variable, Columns, Column, SkipColumns, IdColumn, Source, Target, Weight, TruthColumn, Header, Separator,
+        Transpose, Missing,
     };
 
     public static ReadOptions Read(Arguments given)
@@ -58,6 +62,8 @@ internal static class ReadFlags
             Variable = given.Text(Variable),
             Columns = given.Text(Columns)?.Split(',', StringSplitOptions.TrimEntries),
             SkipColumns = given.Text(SkipColumns)?.Split(',', StringSplitOptions.TrimEntries),
+            TextColumn = given.Text(Column),
+            Threads = given.Whole(Flags.Threads, 1, 4096),
             IdColumn = given.Text(IdColumn),
             SourceColumn = given.Text(Source),
             TargetColumn = given.Text(Target),

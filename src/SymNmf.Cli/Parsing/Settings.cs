@@ -48,6 +48,9 @@ internal sealed record Settings
 
     public string? TermsPath { get; init; }
 
+    /// <summary>The model that cluster saves, or that predict reads.</summary>
+    public string? ModelPath { get; init; }
+
     /// <summary>A path, <see cref="StandardStream"/>, or null if JSON has taken standard output. For nmf, the pattern of its two paths.</summary>
     public string? OutputPath { get; init; }
 

@@ -30,6 +30,7 @@ internal static class SettingsReader
             IsAnchored = given.Has(Flags.Anchor),
             TruthPath = given.Text(Flags.Truth),
             TermsPath = given.Text(Flags.Terms),
+            ModelPath = given.Model ?? given.Text(Flags.Model),
             OutputPath = given.Text(Flags.Output) ?? DefaultOutput(given),
             FactorPath = given.Text(Flags.Factor),
             ReportPath = given.Text(Flags.Report),

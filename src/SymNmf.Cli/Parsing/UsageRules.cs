@@ -1,4 +1,5 @@
 using SymNmf.Cli.Printing;
+using SymNmf.IO.Documents;
 
 namespace SymNmf.Cli.Parsing;
 
@@ -28,6 +29,8 @@ internal static class UsageRules
         Refuse(given.Has(Flags.Standardize) && given.Has(Flags.NoStandardize), "Give --standardize or --no-standardize, not both.");
         Refuse(settings.Verb == Verb.Graph && given.Has(Flags.Rank) && settings.Graph.Similarity is null,
             "-k has no meaning for graph, unless --similarity auto asks for the graph that cluster builds for that k.");
+        Refuse(settings.Verb == Verb.Factor && DocumentReader.IsAskedFor(settings.Read),
+            "factor builds no graph. For text, use cluster with --factor FILE.");
         Needs(given, Flags.History, settings.PrintsJson, "--json");
         Refuse(solver.Samples < settings.Rank, "--samples must be at least the rank, -k.");
         Refuse(solver.Update == UpdateRule.Pgncg && solver.Sketch is SketchMethod.Compressed or SketchMethod.Lvs,

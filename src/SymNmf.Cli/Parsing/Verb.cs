@@ -10,9 +10,11 @@ internal enum Verb
     Info = 8,
     Nmf = 16,
     Doctor = 32,
+    Predict = 64,
+    Labelling = Cluster | Predict,
     Symmetric = Cluster | Factor,
     Solving = Symmetric | Nmf,
     Building = Cluster | Graph,
-    Reading = Solving | Graph | Info,
+    Reading = Solving | Graph | Info | Predict,
     All = Reading | Doctor,
 }

@@ -66,7 +66,7 @@ internal sealed class Summary
         if (written.Count > 0)
             Add("wrote", string.Join(", ", written));
         if (settings.OutputPath is null)
-            Add("note", $"--json has standard output, so {(settings.Verb == Verb.Cluster ? "the labels were" : "the matrix was")} not printed. Add -o FILE for that.");
+            Add("note", $"--json has standard output, so {((settings.Verb & Verb.Labelling) != 0 ? "the labels were" : "the matrix was")} not printed. Add -o FILE for that.");
 
         if (!settings.IsQuiet)
             terminal.Error.Write(Format(Lines));
@@ -84,7 +84,7 @@ internal sealed class Summary
         return text.ToString();
     }
 
-    private void AddClusters(ClusterFacts clusters)
+    public void AddClusters(ClusterFacts clusters)
     {
         var sizes = new StringBuilder();
         for (int cluster = 0; cluster < Math.Min(clusters.Sizes.Count, MostListed); cluster++)

@@ -11,8 +11,12 @@ internal static class Words
         InputKind.Distances => "distances",
         InputKind.Bipartite => "bipartite",
         InputKind.Neighbors => "neighbors",
+        InputKind.Text => "text",
         _ => "matrix",
     };
+
+    public static string Of(ModelKind kind) =>
+        kind switch { ModelKind.Points => "points", ModelKind.Documents => "documents", _ => "graph" };
 
     public static string Of(ColumnRole role) => role switch
     {
@@ -25,6 +29,7 @@ internal static class Words
         ColumnRole.Coordinate => "coordinate",
         ColumnRole.Label => "label",
         ColumnRole.Text => "text",
+        ColumnRole.Document => "document",
         _ => "unused",
     };
 
@@ -72,6 +77,8 @@ internal static class Words
         FileFormat.SvmLight => "svmLight",
         FileFormat.Parquet => "parquet",
         FileFormat.AnnData => "annData",
+        FileFormat.TextLines => "textLines",
+        FileFormat.TextFolder => "textFolder",
         _ => "mat73",
     };
 
@@ -104,6 +111,8 @@ internal static class Words
         FileFormat.SvmLight => "SVMlight",
         FileFormat.Parquet => "Parquet",
         FileFormat.AnnData => "AnnData",
+        FileFormat.TextLines => "one document a line",
+        FileFormat.TextFolder => "folder of text files",
         _ => "MATLAB v7.3",
     };
 

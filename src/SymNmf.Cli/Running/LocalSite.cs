@@ -1,3 +1,4 @@
+using SymNmf.Cli.Models;
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
 using SymNmf.Cli.Report;
@@ -12,6 +13,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
 
     private readonly SolveOutputs outputs = new(settings, terminal);
     private readonly BeyondLabels<T> beyond = new(settings, terminal);
+    private readonly ModelOutput model = new(settings, terminal);
     private ReadResult<T>? input;
     private ReadResult<T>? features;
     private ClusterResult<T>? result;
@@ -52,6 +54,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     {
         outputs.Write(Result, Input.RowName);
         beyond.Write(Result, Input.RowName, outputs.Written);
+        model.Write(Result, Input, terms, outputs.Written, token);
     }
 
     public Outcome Measure()
@@ -62,7 +65,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
         List<string> notes = [.. Input.Notes, .. graph.Notes(), .. Result.Graph.Notes, .. Result.Notes, .. termNotes];
         return new()
         {
-            Input = InputFacts.Of(Input) with { Notes = [.. notes, .. truth?.Notes ?? []] },
+            Input = InputFacts.Of(Input) with { Notes = [.. notes, .. model.Notes, .. truth?.Notes ?? []] },
             Graph = graph,
             Rank = Result.Factor.Columns,
             IsRankClear = Result.IsCountClear,
@@ -85,6 +88,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
         input?.Dispose();
         outputs.Dispose();
         beyond.Dispose();
+        model.Dispose();
     }
 
     private ClusterResult<T> Cluster(SymmetricOperator<T>? given, ClusterOptions options)

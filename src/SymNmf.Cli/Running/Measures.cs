@@ -64,7 +64,7 @@ internal static class Measures
 
     private static string[][] TopTerms<T>(int[] labels, ReadResult<T> input, IReadOnlyList<string>? terms, Settings settings) where T : unmanaged, IFloatingPointIeee754<T> =>
     [
-        .. ClusterMeasures.TopTerms(input.Matrix, labels, TermsPerCluster, GraphBuilder.TermOptions(settings))
-            .Select(best => best.Select(term => terms?[term.Column] ?? $"#{term.Column + input.IndexBase}").ToArray()),
+        .. ClusterTerms.Distinctive(input.Matrix, labels, TermsPerCluster, settings.Solver)
+            .Select(best => best.Select(term => terms?[term] ?? $"#{term + input.IndexBase}").ToArray()),
     ];
 }

@@ -1,6 +1,7 @@
 using Parquet;
 using SymNmf.IO.Building;
 using SymNmf.IO.Columns;
+using SymNmf.IO.Documents;
 using SymNmf.IO.Edges;
 using SymNmf.IO.Readings;
 using SymNmf.IO.Sources;
@@ -57,6 +58,8 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
         if (groups.Length == 0 || columns.Length == 0)
             throw context.Error("the table has no rows. Check that it was saved completely.");
         context.CheckBytes(file.Metadata!.RowGroups.Sum(group => (double)group.TotalByteSize));
+        if (DocumentReader.IsAskedFor(context.Options))
+            return ReadDocuments();
         ChooseEmbedding();
         List<ParquetColumn> scalars = [.. columns.Where(column => !column.IsList)];
         scalars.ForEach(column => column.Load(file, groups[0], fileBytes));
@@ -66,6 +69,25 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
         string[] names = Array.ConvertAll(columns, column => column.Name);
         Reading reading = ReadingChoice.Choose(new(rows, names.Length, names, NumberSpelling.Point, context));
         return reading is EdgeReading edges ? ReadEdges(edges) : ReadTable((TableReading)reading);
+    }
+
+    private ReadResult<T> ReadDocuments()
+    {
+        var chosen = new DocumentColumns(columns.Length, Array.ConvertAll(columns, column => column.Name), Length, context);
+        if (columns[chosen.Text] is not { IsText: true, IsList: false })
+            throw context.Error($"column {ReadContext.Show(columns[chosen.Text].Name)} holds no text. Name another with --column.");
+        return chosen.Read<T>(FileFormat.Parquet, groups.SelectMany(group => Enumerable.Range(0, Rows(group))
+            .Select(row => new Func<int, string>(column => Cell(group, row, column)))));
+
+        long Length(int column) => columns[column] is { IsText: true, IsList: false }
+            ? Enumerable.Range(0, Math.Min(Rows(groups[0]), 64)).Sum(row => (long)Cell(groups[0], row, column).Length)
+            : -1;
+
+        string Cell(int group, int row, int column)
+        {
+            columns[column].Load(file, group, fileBytes);
+            return columns[column].Text(row);
+        }
     }
 
     /// <summary>Beside a column of embeddings, the other numbers describe the rows and are no coordinates.</summary>

@@ -1,4 +1,5 @@
 using SymNmf.IO.Columns;
+using SymNmf.IO.Documents;
 using SymNmf.IO.Shaping;
 using SymNmf.IO.Sources;
 
@@ -17,6 +18,8 @@ internal static class ReadingChoice
         }
 
         reading.Adopt();
+        if (reading is EdgeReading && sample.Context.Options.Kind is null)
+            Prose.WarnIfPresent(sample, reading.Roles);
         return reading;
     }
 

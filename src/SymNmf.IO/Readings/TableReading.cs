@@ -64,7 +64,8 @@ internal sealed class TableReading : Reading
         if (Coordinates.Count == 0)
         {
             throw Context.Error(Sample.Rows.Count > 0 ? Sample.Rows[0].Line : 1,
-                "no column holds numbers. Give a matrix, a table of points, or an edge list (--as edges)." + FirstRow);
+                "no column holds numbers. Give a matrix, a table of points, an edge list (--as edges), or raw text "
+                + "(--as text, or --column NAME)." + FirstRow);
         }
 
         if (RowNames is { Name.Text.Length: > 0 } && Context.Options.IdColumn is null)

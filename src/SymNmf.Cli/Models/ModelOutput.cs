@@ -1,0 +1,41 @@
+using SymNmf.Cli.Parsing;
+using SymNmf.Cli.Running;
+
+namespace SymNmf.Cli.Models;
+
+/// <summary>The file of <c>--model</c>. It is made after the labels are safe, since its index takes a while.</summary>
+internal sealed class ModelOutput(Settings settings, Terminal terminal) : IDisposable
+{
+    private readonly Destination? place = Destination.ForText(settings.ModelPath, terminal);
+
+    public List<string> Notes { get; } = [];
+
+    public void Write<T>(
+        ClusterResult<T> result, ReadResult<T> input, IReadOnlyList<string>? terms, List<string> written,
+        CancellationToken token)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (place is null)
+            return;
+        if (result.Clusters.Count == 0 || result.Summary.StopReason == StopReason.Cancelled)
+        {
+            Notes.Add("No model was written, because the work was stopped first.");
+            return;
+        }
+
+        try
+        {
+            bool isGraph = result.Graph.Similarity is null;
+            var model = ClusterModel.FromResult(result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
+            if ((isGraph ? input.RowNames ?? input.ColumnNames : terms) is { } names)
+                model = model.WithColumnNames(names);
+            place.Write(written, InputMemory.Record(model, input, settings.Read).Save);
+        }
+        catch (OperationCanceledException)
+        {
+            throw new ToolException("Interrupted after the labels were written, and before the model was.", ExitCode.Interrupted);
+        }
+    }
+
+    public void Dispose() => place?.Dispose();
+}

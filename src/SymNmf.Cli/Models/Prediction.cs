@@ -1,0 +1,127 @@
+using SymNmf.Cli.Parsing;
+using SymNmf.Cli.Printing;
+
+namespace SymNmf.Cli.Models;
+
+/// <summary>Matches the columns of a file to those of a model, and labels its rows.</summary>
+internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // Only the largest membership is kept, so rows go in blocks of so many memberships.
+    private const int BlockEntries = 1 << 23;
+
+    private readonly ReadResult<T> input;
+
+    // Null if columns are matched by their order.
+    private readonly IReadOnlyList<string>? names;
+    private ClusterModel model;
+
+    public Prediction(ClusterModel model, ReadResult<T> input, IReadOnlyList<string>? terms)
+    {
+        (this.model, this.input) = (model, input);
+        (Labels, Strengths) = (new int[input.Matrix.Rows], new double[input.Matrix.Rows]);
+        names = Match(input.Kind == InputKind.Edges ? input.RowNames ?? Numbers(input.Matrix.Columns, input.IndexBase) : terms);
+    }
+
+    public int[] Labels { get; }
+
+    /// <summary>Each row's membership in its cluster.</summary>
+    public double[] Strengths { get; }
+
+    public List<string> Notes { get; } = [];
+
+    public void Run(Settings settings, CancellationToken token)
+    {
+        int clusters = model.ClusterCount, step = Math.Max(1, BlockEntries / clusters);
+        double[] memberships = new double[Math.Min(step, Labels.Length) * clusters];
+        for (int first = 0; first < Labels.Length; first += step)
+        {
+            StoredMatrix<T> rows = Block(first, Math.Min(step, Labels.Length - first));
+            var shares = new MatrixSpan<double>(memberships, rows.Rows, clusters);
+            try
+            {
+                int[] labels = names is null
+                    ? model.Predict(rows, shares, settings.Solver, token)
+                    : model.PredictByName(rows, names, shares, settings.Solver, token);
+                for (int row = 0; row < labels.Length; row++)
+                    Keep(first + row, labels[row], shares.Row(row));
+            }
+            catch (MatrixEntryException error)
+            {
+                throw Failures.Restate(
+                    error, settings.InputName, row => input.RowName(first + row),
+                    column => names?[column] ?? Words.Number(column + input.IndexBase, "0"),
+                    "and a count or a weight cannot be negative.");
+            }
+        }
+
+        if (input.Kind == InputKind.Edges)
+            KeepKnownVertices();
+    }
+
+    private static string[] Numbers(int count, int first) =>
+        [.. Enumerable.Range(first, count).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+
+    private IReadOnlyList<string>? Match(IReadOnlyList<string>? given)
+    {
+        bool isEdges = input.Kind == InputKind.Edges;
+        if ((isEdges && model.Kind != ModelKind.Graph) || (input.IsText && model.Kind != ModelKind.Documents))
+            throw new ToolException($"The input holds {(isEdges ? "edges" : "text")}, and the model is of {Words.Of(model.Kind)}.");
+        if (input.IsText && model.ColumnNames is null)
+            throw new ToolException("The model was fitted on counts without --terms, so it knows no words. Give it counts.");
+        if (isEdges && model.ColumnNames is null)
+            model = model.WithColumnNames(Numbers(model.Columns, InputMemory.IndexBase(model)));
+        bool haveNames = given is not null && model.ColumnNames is not null;
+        if (isEdges || input.IsText || (haveNames && given!.Any(name => model.IndexOf(name) >= 0)))
+            return given;
+        if (haveNames)
+            Notes.Add("No column has a name that the model knows, so columns were matched by their order.");
+
+        // SVMlight does not state its width, and a graph that has grown has its new vertices last.
+        StoredMatrix<T> matrix = input.Matrix;
+        bool isOpenEnded = input.Format == FileFormat.SvmLight && matrix is CsrMatrix<T>;
+        if (matrix.Columns == model.Columns || (isOpenEnded && matrix.Columns < model.Columns))
+            return null;
+        bool hasGrown = model.Kind == ModelKind.Graph && matrix.Rows == matrix.Columns && matrix.Rows > model.Columns;
+        if (!hasGrown && !(isOpenEnded && model.Kind == ModelKind.Documents))
+        {
+            string advice = model.Kind == ModelKind.Graph
+                ? "Give a row of weights to the known vertices for each new one, or an edge list with --as edges."
+                : "Give the columns that it was fitted on; symnmf info shows how they are read.";
+            throw new ToolException($"The input has {Words.Count(matrix.Columns, "column")}, and the model has {model.Columns}. {advice}");
+        }
+
+        Notes.Add($"The first {model.Columns} columns were taken for the model's, and the rest left out.");
+        model = model.WithColumnNames(Numbers(model.Columns, 0));
+        return Numbers(matrix.Columns, 0);
+    }
+
+    private StoredMatrix<T> Block(int first, int count)
+    {
+        int columns = names?.Count ?? model.Columns;
+        if (input.Matrix is RowMajorMatrix<T> dense)
+            return new RowMajorMatrix<T>(dense.Values.Slice((long)first * columns, (long)count * columns), count, columns);
+        var sparse = (CsrMatrix<T>)input.Matrix;
+        long start = sparse.RowStarts[first], length = sparse.RowStarts[first + count] - start;
+        long[] starts = [.. Enumerable.Range(first, count + 1).Select(row => sparse.RowStarts[row] - start)];
+        BorrowedMemory<T> values = sparse.IsPattern ? default : sparse.Values.Slice(start, length);
+        return new CsrMatrix<T>(count, columns, starts, sparse.ColumnIndices.Slice(start, length), values);
+    }
+
+    private void Keep(int row, int label, ReadOnlySpan<double> memberships) =>
+        (Labels[row], Strengths[row]) = (label, label < 0 ? 0 : memberships[label]);
+
+    private void KeepKnownVertices()
+    {
+        double[] memberships = new double[model.ClusterCount];
+        int known = 0;
+        for (int row = 0; row < Labels.Length; row++)
+        {
+            if (model.IndexOf(names![row]) is not (>= 0 and int vertex))
+                continue;
+            Keep(row, model.PredictKnownVertex(vertex, memberships), memberships);
+            known++;
+        }
+
+        Notes.Add($"The model knows {known} of the {Words.Count(Labels.Length, "vertex", "vertices")}. Those keep their clusters.");
+    }
+}
