@@ -18,10 +18,12 @@ internal sealed class RankOutputs : IDisposable
 
     public List<string> Written { get; } = [];
 
-    public void Write<T>(DistributedMatrix<T> x, DistributedResult<T> result) where T : unmanaged, IFloatingPointIeee754<T>
+    public void Write<T>(
+        DistributedMatrix<T> x, DistributedResult<T> result, double? regularization, FactorFit saved)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         Write(files?.Labels, (stream, format) => WriteLabels(x, result, stream, format));
-        Destination[]? places = files?.PlacesFor(result.Summary).ToArray();
+        Destination[]? places = files?.PlacesFor(result.Summary, regularization, saved).ToArray();
         for (int index = 0, count = job.FromRoot(places?.Length ?? 0); index < count; index++)
             Write(places?[index], (stream, format) => x.WriteFactor(stream, format, result.Factor.AsMatrixSpan()));
     }

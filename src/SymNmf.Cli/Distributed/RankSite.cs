@@ -11,6 +11,7 @@ internal sealed class RankSite<T>(MpiJob job, Settings settings, Terminal termin
 {
     private readonly RankOutputs outputs = new(job, settings, terminal);
     private RankInputs<T>? inputs;
+    private Checkpoint<T>? checkpoint;
     private DistributedClustering<T>? clustering;
 
     private RankInputs<T> Inputs => inputs ?? throw new InvalidOperationException("Nothing has been read.");
@@ -20,7 +21,7 @@ internal sealed class RankSite<T>(MpiJob job, Settings settings, Terminal termin
 
     public void Read() => inputs = new(job, settings, token);
 
-    public Checkpoint<T> CreateCheckpoint(string path, List<Warning> incidents) =>
+    public Checkpoint<T> CreateCheckpoint(string path, List<Warning> incidents) => checkpoint =
         new(path, settings.CheckpointInterval, incidents) { Write = Inputs.X.WriteFactor, Agree = job.FromRoot };
 
     public double Solve(ClusterOptions options)
@@ -29,7 +30,8 @@ internal sealed class RankSite<T>(MpiJob job, Settings settings, Terminal termin
         return clustering.GraphTime.TotalSeconds;
     }
 
-    public void Save() => outputs.Write(Clustering.Matrix, Clustering.Result);
+    public void Save() =>
+        outputs.Write(Clustering.Matrix, Clustering.Result, Clustering.Regularization, checkpoint?.Saved ?? default);
 
     public Outcome Measure()
     {

@@ -19,7 +19,9 @@ internal static class UsageRules
         Needs(given, Flags.Samples, isSampled, "--sketch lvs");
         Needs(given, Flags.Tau, isSampled, "--sketch lvs");
         Needs(given, Flags.NoRefine, isLowRank || isSampled, "--sketch lai, compressed or lvs");
-        Needs(given, Flags.Alpha, solver.Update != UpdateRule.Pgncg, "an alternating rule: --update hals, bpp or mu");
+        bool hasOneFactor = solver.Update is UpdateRule.Pgncg or UpdateRule.Newton;
+        string update = $"--update {Words.Of(solver.Update)}";
+        Needs(given, Flags.Alpha, !hasOneFactor, "an alternating rule: --update hals, bpp or mu");
         Needs(given, Flags.CheckpointInterval, settings.CheckpointPath is not null, "--checkpoint FILE.npy");
         bool hasNeighbors = settings.Graph.Similarity is not (Similarity.FullKernel or Similarity.Hypergraph);
         Needs(given, Flags.Neighbors, hasNeighbors, "a graph of neighbours, such as --similarity self-tuning or cosine");
@@ -33,8 +35,9 @@ internal static class UsageRules
             "factor builds no graph. For text, use cluster with --factor FILE.");
         Needs(given, Flags.History, settings.PrintsJson, "--json");
         Refuse(solver.Samples < settings.Rank, "--samples must be at least the rank, -k.");
-        Refuse(solver.Update == UpdateRule.Pgncg && solver.Sketch is SketchMethod.Compressed or SketchMethod.Lvs,
-            "--update pgncg has no least-squares half-step for this sketch to approximate. Use --sketch lai or none, or another --update.");
+        Refuse(hasOneFactor && solver.Sketch is SketchMethod.Compressed or SketchMethod.Lvs,
+            $"{update} has no least-squares half-step for this sketch to approximate. "
+            + "Use --sketch lai or none, or another --update.");
         Refuse(settings.Verb == Verb.Factor && settings.Graph.Normalize == true, "factor takes the matrix exactly as given. For --normalize ncut, use cluster with --factor FILE.");
         Refuse(settings.Verb == Verb.Factor && settings.Read.Kind is InputKind.Points or InputKind.Counts, "factor builds no graph. For points or counts, use cluster with --factor FILE.");
         Refuse(settings.Graph is { Regularization: > 0, Normalize: false }, "--regularize changes the degrees that ncut divides by, so it has no effect with --normalize none.");
@@ -45,7 +48,7 @@ internal static class UsageRules
         Refuse(isAutomatic, "-k auto needs the eigenvalues of a symmetric matrix. Give nmf a number.");
         Refuse(settings.StartPath is not null || solver.Start is StartMethod.Spectral or StartMethod.Multilevel,
             "nmf starts at random, so --init can only be auto or random.");
-        Refuse(solver.Update == UpdateRule.Pgncg, "--update pgncg works on X = HH' only. For nmf use hals, bpp or mu.");
+        Refuse(hasOneFactor, $"{update} works on X = HH' only. For nmf use hals, bpp or mu.");
         Refuse(solver.Sketch == SketchMethod.Compressed, "--sketch compressed is for symmetric matrices only. For nmf use --sketch lai.");
     }
 

@@ -8,7 +8,6 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private long savedAt = Stopwatch.GetTimestamp();
-    private FactorFit saved;
     private bool hasFailed;
 
     /// <summary>Writes a factor that is spread over processes. Its errors must reach all of them.</summary>
@@ -17,9 +16,12 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
     /// <summary>Gives all processes one answer to whether it is time, since they must save together.</summary>
     public Func<bool, bool> Agree { get; init; } = isDue => isDue;
 
+    /// <summary>The fit of what the file holds from this run.</summary>
+    public FactorFit Saved { get; private set; }
+
     public void Offer(SolveProgress progress)
     {
-        if (!progress.BestFit.Beats(saved) || !Agree(Stopwatch.GetElapsedTime(savedAt) >= interval))
+        if (!progress.BestFit.Beats(Saved) || !Agree(Stopwatch.GetElapsedTime(savedAt) >= interval))
             return;
         try
         {
@@ -27,7 +29,7 @@ internal sealed class Checkpoint<T>(string path, TimeSpan interval, List<Warning
                 MatrixFile.Write(path, progress.CopyBestFactor<T>());
             else
                 Write(path, progress.GetBestFactor<T>());
-            saved = progress.BestFit;
+            Saved = progress.BestFit;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -21,6 +21,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     private IReadOnlyList<string>? terms;
     private IReadOnlyList<string> termNotes = [];
     private RowMajorMatrix<T>? start;
+    private Checkpoint<T>? checkpoint;
 
     private ReadResult<T> Input => input ?? throw new InvalidOperationException("Nothing has been read.");
 
@@ -38,7 +39,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     }
 
     public Checkpoint<T> CreateCheckpoint(string path, List<Warning> incidents) =>
-        new(path, settings.CheckpointInterval, incidents);
+        checkpoint = new(path, settings.CheckpointInterval, incidents);
 
     public double Solve(ClusterOptions options)
     {
@@ -52,7 +53,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
 
     public void Save()
     {
-        outputs.Write(Result, Input.RowName);
+        outputs.Write(Result, Input.RowName, checkpoint?.Saved ?? default);
         beyond.Write(Result, Input.RowName, outputs.Written);
         model.Write(Result, Input, terms, outputs.Written, token);
     }

@@ -23,20 +23,25 @@ internal sealed class SolveOutputs(Settings settings, Terminal terminal) : IDisp
 
     public List<string> Written { get; } = [];
 
-    public void Write<T>(ClusterResult<T> result, Func<int, string> vertexName)
+    public void Write<T>(ClusterResult<T> result, Func<int, string> vertexName, FactorFit saved)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Labels?.Write(Written, stream =>
             LabelFile.Write<double>(stream, Labels.Format, Labels.Safe(vertexName), result.Labels, result.Clusters.Strengths));
-        foreach (Destination place in PlacesFor(result.Summary))
+        foreach (Destination place in PlacesFor(result.Summary, result.Graph.Regularization, saved))
             place.Write(Written, Stored(result.Factor, place.Format), FactorOptions);
     }
 
-    /// <summary>The checkpoint ends as the result, unless a run that was stopped at its start would replace it.</summary>
-    public IEnumerable<Destination> PlacesFor(SolveSummary summary)
+    /// <summary>The checkpoint ends as the result, unless it holds a better factor or the run never began.</summary>
+    public IEnumerable<Destination> PlacesFor(SolveSummary summary, double? regularization, FactorFit saved)
     {
         bool isUnstarted = summary is { Iterations: 0, StopReason: StopReason.TimeLimit or StopReason.Cancelled };
-        return summary.HasFactor ? Factors.Append(isUnstarted ? null : Checkpoint).OfType<Destination>() : [];
+
+        // A solve that was repeated with regularised degrees is of another matrix, and its residual does not compare.
+        bool isSameMatrix = (regularization ?? 0) == (settings.Graph.Regularization ?? 0);
+        bool isWorse = isSameMatrix && !saved.IsEstimated && saved.Residual < summary.Residual;
+        Destination? checkpoint = isUnstarted || isWorse ? null : Checkpoint;
+        return summary.HasFactor ? Factors.Append(checkpoint).OfType<Destination>() : [];
     }
 
     public void Dispose()
