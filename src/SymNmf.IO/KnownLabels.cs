@@ -10,7 +10,8 @@ public sealed class KnownLabels
     private readonly ILookup<int, int> further;
 
     internal KnownLabels(
-        string?[] labels, List<string> notes, List<ReadWarning> warnings, List<(int Vertex, string Label)>? furtherLabels = null)
+        string?[] labels, List<string> notes, List<ReadWarning> warnings,
+        List<(int Vertex, string Label)>? furtherLabels = null)
     {
         Dictionary<string, int> numbers = [];
         List<string> names = [];
@@ -30,7 +31,8 @@ public sealed class KnownLabels
             .Where(pair => pair.Class >= 0 && pair.Class != classes[pair.Vertex]).Distinct()
             .ToLookup(pair => pair.Vertex, pair => pair.Class);
         if (IsOverlapping)
-            notes.Add($"The known groups overlap: {Plural.Of(further.Count, "vertex is", "vertices are")} in more than one.");
+            notes.Add(
+                $"The known groups overlap: {Plural.Of(further.Count, "vertex is", "vertices are")} in more than one.");
 
         int unlabelled = classes.AsSpan().Count(-1), labelled = labels.Length - unlabelled;
         if (unlabelled > 0)

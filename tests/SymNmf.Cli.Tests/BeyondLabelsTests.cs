@@ -20,9 +20,11 @@ public sealed class BeyondLabelsTests : ToolTest
         Assert.Equal(1, run.Number("overlapping"));
         Assert.Equal(["vertex", "cluster", "share"], lines[0]);
         Assert.Equal(16, lines.Count(line => line[2] == "1"));
-        Assert.All(lines.Where(line => line[0] == "'=both"), line => Assert.Equal(0.5, JsonElement.Parse(line[2]).GetDouble(), 0.06));
+        Assert.All(lines.Where(line => line[0] == "'=both"), line =>
+            Assert.Equal(0.5, JsonElement.Parse(line[2]).GetDouble(), 0.06));
         Assert.Equal(19, lines.Length);
-        Assert.Equal(0, Run("cluster", Bridged(), "-k 2 --json --overlap-threshold 0.95 --memberships", Place("x.csv")).Number("overlapping"));
+        Assert.Equal(0, Run("cluster", Bridged(), "-k 2 --json --overlap-threshold 0.95 --memberships", Place("x.csv"))
+            .Number("overlapping"));
 
         // The file is also a form of --truth.
         Assert.Equal(1, Run("cluster", Bridged(), "-k 2 --json --truth", Place("shares.csv")).Number("bestMatchF1"));
@@ -37,7 +39,8 @@ public sealed class BeyondLabelsTests : ToolTest
         Assert.False(run.Json.TryGetProperty("ari", out _));
 
         string matrix = Write("groups.npy", 12, 3, (vertex, group) => group == 2 || vertex / 6 == group ? 1 : 0);
-        Assert.Equal((1 + (2 + 2.0 / 3) / 3) / 2, Run("cluster", Cliques(2, 6), "-k 2 --json --truth", matrix).Number("bestMatchF1"), 1e-12);
+        Assert.Equal((1 + (2 + 2.0 / 3) / 3) / 2, Run("cluster", Cliques(2, 6), "-k 2 --json --truth", matrix)
+            .Number("bestMatchF1"), 1e-12);
     }
 
     [Fact]
@@ -48,7 +51,8 @@ public sealed class BeyondLabelsTests : ToolTest
         string[][] rows = [.. File.ReadLines(Place("tree.csv")).Select(line => line.Split(','))];
 
         Assert.Equal(["left", "right", "height", "clusters"], rows[0]);
-        Assert.Contains(rows[1..3], row => row[..2].Order().SequenceEqual(new[] { $"{labels[0]}", $"{labels[10]}" }.Order()));
+        Assert.Contains(
+            rows[1..3], row => row[..2].Order().SequenceEqual(new[] { $"{labels[0]}", $"{labels[10]}" }.Order()));
         Assert.All(rows[1..3], row => Assert.Equal(5.25 / 6.25, JsonElement.Parse(row[2]).GetDouble(), 1e-6));
         Assert.Equal(["4", "5", "1", "4"], rows[3]);
     }
@@ -58,10 +62,12 @@ public sealed class BeyondLabelsTests : ToolTest
     [InlineData("joint")]
     public void Features_are_matched_by_id_and_place_vertices_without_edges(string method)
     {
-        IEnumerable<string> ids = ["b9", "a9", .. Enumerable.Range(0, 16).Select(index => $"{"ba"[index % 2]}{7 - index / 2}")];
+        IEnumerable<string> ids =
+            ["b9", "a9", .. Enumerable.Range(0, 16).Select(index => $"{"ba"[index % 2]}{7 - index / 2}")];
         string table = Write("words.csv", "id,ant,apple,bee,bean\n" + string.Concat(ids.Select((id, row) =>
             id[0] == 'a' ? $"{id},{1 + row % 5},{1 + row % 3},0,0\n" : $"{id},0,0,{1 + row % 5},{1 + row % 3}\n")));
-        ToolRun run = Run("cluster", Bridged(), $"-k 2 --feature-kind counts --feature-method {method} --features", table);
+        ToolRun run =
+            Run("cluster", Bridged(), $"-k 2 --feature-kind counts --feature-method {method} --features", table);
         Dictionary<string, string> clusters = run.Rows.ToDictionary(row => row[0], row => row[1]);
 
         Assert.Equal(19, clusters.Count);
@@ -75,7 +81,8 @@ public sealed class BeyondLabelsTests : ToolTest
     [Fact]
     public void Features_without_ids_go_by_order_or_by_vertex_number()
     {
-        string points = Write("points.npy", 14, 2, (row, column) => (row is < 6 or 13 ? 0 : 9) + Math.Sin(row * (column + 1.3)));
+        string points =
+            Write("points.npy", 14, 2, (row, column) => (row is < 6 or 13 ? 0 : 9) + Math.Sin(row * (column + 1.3)));
         string edges = Write("x.edges", string.Join('\n', CliqueEdges(2, 6).Reverse().Select(edge => string.Join(' ',
             edge.Split(' ').Select(id => int.Parse(id, CultureInfo.InvariantCulture) - 1)))));
         foreach (string graph in (string[])[Cliques(2, 6, isolated: 2), edges])
@@ -87,7 +94,8 @@ public sealed class BeyondLabelsTests : ToolTest
 
         Run("cluster", Cliques(2, 6), "-k 2 --features", points).Refuses(1, "14 rows have no ids", "12 vertices");
         Run("cluster", Bridged(), "-k 2 --features", points).Refuses(1, "have no ids");
-        Run("cluster", Bridged(), "-k 2 --features", Write("ids.csv", "id,x\np,0.5\nq,1.5\n")).Refuses(1, "'p'", "not vertices");
+        Run("cluster", Bridged(), "-k 2 --features", Write("ids.csv", "id,x\np,0.5\nq,1.5\n"))
+            .Refuses(1, "'p'", "not vertices");
         Run("cluster", points, "-k 2 --features", points).Refuses(2, "goes with a graph");
     }
 
@@ -113,7 +121,8 @@ public sealed class BeyondLabelsTests : ToolTest
     public void What_needs_the_whole_graph_is_refused_under_mpi(string flag)
     {
         var terminal = new Terminal(() => Stream.Null, Stream.Null, TextWriter.Null, IsInteractive: false);
-        Parsing.Arguments given = Parsing.CommandLine.Parse(["cluster", "x.mtx", "-k", "2", "--mpi", flag, "y.csv"], terminal)!;
+        Parsing.Arguments given =
+            Parsing.CommandLine.Parse(["cluster", "x.mtx", "-k", "2", "--mpi", flag, "y.csv"], terminal)!;
         Assert.Contains("--mpi", Assert.Throws<ToolException>(() => Parsing.SettingsReader.Read(given)).Message);
     }
 }

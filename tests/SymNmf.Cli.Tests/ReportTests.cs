@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -46,23 +45,26 @@ public sealed partial class ReportTests : ToolTest
     [Fact]
     public void The_map_keeps_each_cluster_together()
     {
-        string page = Report(Write("points.npy", 300, 5, (row, column) => (row % 3 == column ? 9 : 0) + Math.Sin(row * (column + 1.3))), "-k 3");
+        string page = Report(Write("points.npy", 300, 5, (row, column) =>
+            (row % 3 == column ? 9 : 0) + Math.Sin(row * (column + 1.3))), "-k 3");
         (int Cluster, double X, double Y)[] dots =
         [
             .. Pictures(page)[0].Elements("path").SelectMany((path, cluster) =>
                 path.Attribute("d")!.Value.Replace("h0", "").Split('M')[1..].Select(dot => dot.Split(' ')).Select(dot =>
-                    (cluster, double.Parse(dot[0], CultureInfo.InvariantCulture), double.Parse(dot[1], CultureInfo.InvariantCulture)))),
+                    (cluster, double.Parse(dot[0], null), double.Parse(dot[1], null)))),
         ];
         Assert.Equal(300, dots.Length);
         Assert.All(dots, dot =>
-            Assert.Equal(dot.Cluster, dots.Where(other => other != dot).MinBy(other => double.Hypot(other.X - dot.X, other.Y - dot.Y)).Cluster));
+            Assert.Equal(dot.Cluster, dots.Where(other => other != dot)
+                .MinBy(other => double.Hypot(other.X - dot.X, other.Y - dot.Y)).Cluster));
     }
 
     [Fact]
     public void Bridges_and_classes_are_listed_with_their_shares()
     {
         string graph = Cliques(2, 6, 1, [.. Enumerable.Range(1, 12).Select(vertex => $"13 {vertex} 1")]);
-        string page = Report(graph, "-k 2 --truth", Write("truth.txt", "<x>\n<x>\n<x>\ny\ny\ny\n<x>\nz\nz\nz\nz\nz\nNA\n"));
+        string page =
+            Report(graph, "-k 2 --truth", Write("truth.txt", "<x>\n<x>\n<x>\ny\ny\ny\n<x>\nz\nz\nz\nz\nz\nNA\n"));
         Assert.Matches(@"<td>13</td>.*<b>\d</b> 5\d%.*<b>\d</b> [45]\d%", page);
         Assert.Matches(@"<td>&lt;x&gt; \(4\)</td>.*<b>\d</b> 75%.*<b>\d</b> 25%", page);
         Assert.Contains("1 vertex belongs to more", page);

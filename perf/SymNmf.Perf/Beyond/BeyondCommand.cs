@@ -3,7 +3,9 @@ using SymNmf.IO;
 
 namespace SymNmf.Perf.Beyond;
 
-/// <summary>The <c>beyond</c> command: the quality of overlap, the tree and features, and the cost of the first two.</summary>
+/// <summary>
+/// The <c>beyond</c> command: the quality of overlap, the tree and features, and the cost of the first two.
+/// </summary>
 internal static class BeyondCommand
 {
     private static readonly string[] Parts = ["overlap", "tree", "features"];
@@ -11,10 +13,14 @@ internal static class BeyondCommand
     public static Command Create()
     {
         var folder = new Argument<string>("folder") { Description = "The data sets that docs/beyond-labels.md lists." };
-        var only = new Option<string[]>("--only") { Description = "The parts to run.", AllowMultipleArgumentsPerToken = true };
+        var only =
+            new Option<string[]>("--only") { Description = "The parts to run.", AllowMultipleArgumentsPerToken = true };
         only.AcceptOnlyFromAmong(Parts);
         var seeds = new Option<int>("--seeds") { Description = "The runs in each mean.", DefaultValueFactory = _ => 5 };
-        var command = new Command("beyond", "Score overlap, the tree, and links with features.") { folder, only, seeds.Positive() };
+        var command = new Command("beyond", "Score overlap, the tree, and links with features.")
+        {
+            folder, only, seeds.Positive(),
+        };
         command.SetAction(parsed =>
         {
             var trials = new Trials(parsed.GetRequiredValue(folder), parsed.GetValue(seeds));
@@ -34,8 +40,10 @@ internal static class BeyondCommand
             CsrMatrix<double> circles = LabelFile.ReadGroups(trials.Find($"more/{name}-circles.npz"), input).Groups;
             rows.Add(trials.Mean(options =>
             {
-                ClusterResult<double> result = Clusterer.ClusterGraph(input.Matrix.AsSymmetric(), circles.Columns, options);
-                return [.. ((double?[])[null, 1]).Select(bar => ClusterMeasures.BestMatchF1(result.FindMemberships(bar), circles))];
+                ClusterResult<double> result =
+                    Clusterer.ClusterGraph(input.Matrix.AsSymmetric(), circles.Columns, options);
+                return [.. ((double?[])[null, 1])
+                    .Select(bar => ClusterMeasures.BestMatchF1(result.FindMemberships(bar), circles))];
             }));
             Print($"{name} | {circles.Columns}", rows[^1]);
         }
@@ -44,10 +52,12 @@ internal static class BeyondCommand
         Console.WriteLine("\n| Planted overlap | Precision | Recall |\n|---|---|---|");
         foreach (bool isDivided in (bool[])[false, true])
         {
-            Print(isDivided ? "Edges divided between the two groups" : "Full edges in both groups", trials.Mean(options =>
+            string heading = isDivided ? "Edges divided between the two groups" : "Full edges in both groups";
+            Print(heading, trials.Mean(options =>
             {
                 const int Vertices = 10_000, Shared = Vertices / 10;
-                SymmetricOperator<double> graph = NestedGraphs.Overlapping(Vertices, 20, Shared, isDivided, (int)options.Solver.Seed);
+                SymmetricOperator<double> graph =
+                    NestedGraphs.Overlapping(Vertices, 20, Shared, isDivided, (int)options.Solver.Seed);
                 CsrMatrix<double> shares = Clusterer.ClusterGraph(graph, 20, options).FindMemberships();
                 int[] found = [.. Enumerable.Range(0, Vertices).Where(vertex => shares.RowColumns(vertex).Length > 1)];
                 double right = found.Count(vertex => vertex < Shared);
@@ -64,7 +74,8 @@ internal static class BeyondCommand
             Print($"{lower} groups in {upper}", trials.Mean(options =>
             {
                 ClusterResult<double> result =
-                    Clusterer.ClusterGraph(NestedGraphs.TwoLevels(100 * lower, upper, lower, (int)options.Solver.Seed), lower, options);
+                    Clusterer.ClusterGraph(
+                        NestedGraphs.TwoLevels(100 * lower, upper, lower, (int)options.Solver.Seed), lower, options);
                 double Score(int[] labels, int groups) =>
                     ClusterMeasures.AdjustedRandIndex(labels, [.. labels.Select((_, vertex) => vertex % groups)]);
                 return [Score(result.Labels, lower), Score(result.BuildTree().Cut(upper), upper)];
@@ -72,7 +83,8 @@ internal static class BeyondCommand
         }
 
         Console.WriteLine($"\n{Hardware.Describe(Environment.ProcessorCount)["Processor"]}");
-        Console.WriteLine("\n| Graph, k = 1,000 | Seconds | Tree, as a share | Memberships, as a share |\n|---|---|---|---|");
+        Console.WriteLine(
+            "\n| Graph, k = 1,000 | Seconds | Tree, as a share | Memberships, as a share |\n|---|---|---|---|");
         using ReadResult<double> dblp = MatrixFile.Read(trials.Find("more/com-dblp.txt.gz"));
         Time("com-DBLP", dblp.Matrix.AsSymmetric());
         Time("Planted, 100,000 vertices", NestedGraphs.TwoLevels(100_000, 25, 1000, 0));
@@ -83,7 +95,8 @@ internal static class BeyondCommand
             {
                 ClusterResult<double>? result = null;
                 double solving = Clock.Seconds(() => result = Clusterer.ClusterGraph(graph, 1000, options));
-                return [solving, Clock.Seconds(() => result!.BuildTree()) / solving, Clock.Seconds(() => result!.FindMemberships()) / solving];
+                double nesting = Clock.Seconds(() => result!.BuildTree());
+                return [solving, nesting / solving, Clock.Seconds(() => result!.FindMemberships()) / solving];
             });
             Print(name, [.. Enumerable.Range(0, 3).Select(column => Clock.Median(times.Select(row => row[column])))]);
         }
@@ -91,11 +104,13 @@ internal static class BeyondCommand
 
     private static void Features(Trials trials)
     {
-        Console.WriteLine("\n| ARI | Links | Words | Both | Joint | Joint, random start | Shuffled words | Noise in 2 dimensions |");
+        Console.WriteLine(
+            "\n| ARI | Links | Words | Both | Joint | Joint, random start | Shuffled words | Noise in 2 dimensions |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach ((string name, string folder) in ((string, string)[])[("cora", "suite"), ("blogcatalog", "more")])
         {
-            using ReadResult<double> input = trials.Read($"suite/{name}.npz"), words = trials.Read($"{folder}/{name}-words.npz");
+            using ReadResult<double> input = trials.Read($"suite/{name}.npz");
+            using ReadResult<double> words = trials.Read($"{folder}/{name}-words.npz");
             KnownLabels truth = LabelFile.Read(trials.Find($"suite/{name}-labels.txt"), input);
             (SymmetricOperator<double> graph, int rank) = (input.Matrix.AsSymmetric(), truth.ClassNames.Count);
             Print(name, trials.Mean(options =>
@@ -111,10 +126,13 @@ internal static class BeyondCommand
                     Clusterer.ClusterGraphWithFeatures(graph, words.Matrix, rank, options),
                     Clusterer.ClusterGraphWithFeatures(graph, words.Matrix, rank, options, joint),
                     Clusterer.ClusterGraphWithFeatures(graph, words.Matrix, rank, unguided, joint),
-                    Clusterer.ClusterGraphWithFeatures(graph, Shuffle((CsrMatrix<double>)words.Matrix, random), rank, options),
-                    Clusterer.ClusterGraphWithFeatures(graph, new RowMajorMatrix<double>(noise, graph.Size, 2), rank, options),
+                    Clusterer.ClusterGraphWithFeatures(
+                        graph, Shuffle((CsrMatrix<double>)words.Matrix, random), rank, options),
+                    Clusterer.ClusterGraphWithFeatures(
+                        graph, new RowMajorMatrix<double>(noise, graph.Size, 2), rank, options),
                 ];
-                return Array.ConvertAll(results, result => ClusterMeasures.AdjustedRandIndex(result.Labels, truth.Classes.Span));
+                return Array.ConvertAll(
+                    results, result => ClusterMeasures.AdjustedRandIndex(result.Labels, truth.Classes.Span));
             }));
         }
     }
@@ -137,7 +155,8 @@ internal static class BeyondCommand
     }
 
     private static void Print(string heading, double[] figures) =>
-        Console.WriteLine($"| {heading} | {string.Join(" | ", figures.Select(figure => figure.ToString("F3", null)))} |");
+        Console.WriteLine(
+            $"| {heading} | {string.Join(" | ", figures.Select(figure => figure.ToString("F3", null)))} |");
 
     private sealed record Trials(string Folder, int Seeds)
     {

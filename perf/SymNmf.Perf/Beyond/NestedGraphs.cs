@@ -1,6 +1,8 @@
 namespace SymNmf.Perf.Beyond;
 
-/// <summary>Planted graphs that a partition does not describe. Vertex v is in group v mod the number of groups.</summary>
+/// <summary>
+/// Planted graphs that a partition does not describe. Vertex v is in group v mod the number of groups.
+/// </summary>
 internal static class NestedGraphs
 {
     /// <summary>
@@ -20,7 +22,8 @@ internal static class NestedGraphs
         }
 
         IEnumerable<(int, int)> inside = ends.SelectMany(group =>
-            Enumerable.Range(0, group.Count / 2).Select(_ => (group[random.Next(group.Count)], group[random.Next(group.Count)])));
+            Enumerable.Range(0, group.Count / 2)
+                .Select(_ => (group[random.Next(group.Count)], group[random.Next(group.Count)])));
         return Graph(vertices, inside.Concat(Edges(vertices, 1, 4, random)));
     }
 
@@ -28,7 +31,8 @@ internal static class NestedGraphs
     public static SymmetricOperator<double> TwoLevels(int vertices, int upper, int lower, int seed)
     {
         var random = new Random(seed);
-        return Graph(vertices, [.. Edges(vertices, lower, 20, random), .. Edges(vertices, upper, 6, random), .. Edges(vertices, 1, 2, random)]);
+        IEnumerable<(int, int)> inside = Edges(vertices, lower, 20, random).Concat(Edges(vertices, upper, 6, random));
+        return Graph(vertices, inside.Concat(Edges(vertices, 1, 2, random)));
     }
 
     private static IEnumerable<(int, int)> Edges(int vertices, int groups, int degree, Random random) =>
@@ -47,6 +51,7 @@ internal static class NestedGraphs
         int[] starts = new int[vertices + 1];
         for (int row = 0; row < vertices; row++)
             starts[row + 1] = starts[row] + rows[row].Count;
-        return new CsrMatrix<double>(vertices, vertices, starts, rows.SelectMany(row => row.Order()).ToArray()).AsSymmetric();
+        return new CsrMatrix<double>(vertices, vertices, starts, rows.SelectMany(row => row.Order()).ToArray())
+            .AsSymmetric();
     }
 }

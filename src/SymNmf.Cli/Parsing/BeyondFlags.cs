@@ -19,10 +19,12 @@ internal static class BeyondFlags
         "--feature-kind", "auto|counts|points", Verb.Cluster, "What the features are.");
 
     public static readonly Flag FeatureWeight = new(
-        "--feature-weight", "W", Verb.Cluster, "The features' share, 0 to 1. Default 0.5, or less if the links disagree.");
+        "--feature-weight", "W", Verb.Cluster,
+        "The features' share, 0 to 1. Default 0.5, or less if the links disagree.");
 
     public static readonly Flag FeatureMethod = new(
-        "--feature-method", "auto|graph|joint", Verb.Cluster, "Add the features as a graph (auto), or factor both jointly.");
+        "--feature-method", "auto|graph|joint", Verb.Cluster,
+        "Add the features as a graph (auto), or factor both jointly.");
 
     /// <summary>In the order of the help.</summary>
     public static readonly IReadOnlyList<Flag> All = new[]
@@ -70,7 +72,8 @@ internal static class BeyondFlags
             return $"{idle} has no effect without {Features} FILE.";
         foreach (Flag output in (Flag[])[Memberships, Tree])
         {
-            if (Path.GetExtension(given.Text(output))?.ToUpperInvariant() is ".NPY" or ".NPZ" or ".MAT" or ".MTX" or ".GZ")
+            string? extension = Path.GetExtension(given.Text(output))?.ToUpperInvariant();
+            if (extension is ".NPY" or ".NPZ" or ".MAT" or ".MTX" or ".GZ")
                 return $"{output} is '{given.Text(output)}', but it is written as plain CSV. Name a .csv file.";
         }
 
@@ -80,7 +83,8 @@ internal static class BeyondFlags
                 when beyond.IsDistributed || (settings.ReportPath is null && settings.TruthPath is null) =>
                 $"{OverlapThreshold} has no effect without {Memberships}, --report or --truth, or under --mpi.",
             { Features.Weight: > 1 } => $"{FeatureWeight} is '{given.Text(FeatureWeight)}', and must be from 0 to 1.",
-            { FeaturesPath: Settings.StandardStream } => $"Only INPUT can be - for standard input. Give {Features} a file.",
+            { FeaturesPath: Settings.StandardStream } =>
+                $"Only INPUT can be - for standard input. Give {Features} a file.",
             { FeaturesPath: not null } when settings.StartPath is not null =>
                 $"{Features} finds its own start, so it cannot go with --init FILE.",
             _ => null,

@@ -14,6 +14,10 @@ internal sealed record Axis(double Low, double High, double From, double To, str
 
     public double Place(double value) => From + (value - Low) / (High - Low) * (To - From);
 
+    /// <summary>Opens a figure and its picture, which has no axes.</summary>
+    public static void OpenFigure(Html html, string title, string description) =>
+        html.Add($"<figure><h2>{title}</h2><svg viewBox='0 0 {Width} {Height}' role='img' aria-label='{description}'>");
+
     /// <summary>Opens the picture, and draws its grid and the labels of both axes.</summary>
     public static void OpenChart(Html html, string description, Axis x, Axis y)
     {

@@ -25,7 +25,8 @@ internal sealed class Branch(int cluster, int clusterSize, int clusters, int ver
         {
             Branch left = branches[(int)tree.Linkage[row, 0]], right = branches[(int)tree.Linkage[row, 1]];
             Branch leader = left.ClusterSize >= right.ClusterSize ? left : right;
-            branches.Add(new(leader.Cluster, leader.ClusterSize, left.Clusters + right.Clusters, left.Vertices + right.Vertices)
+            (int clusters, int vertices) = (left.Clusters + right.Clusters, left.Vertices + right.Vertices);
+            branches.Add(new(leader.Cluster, leader.ClusterSize, clusters, vertices)
             {
                 Height = tree.Linkage[row, 2],
                 Parts = left.Vertices >= right.Vertices ? (left, right) : (right, left),

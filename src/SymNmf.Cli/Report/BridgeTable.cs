@@ -17,18 +17,21 @@ internal sealed record BridgeTable(int Count, IReadOnlyList<(string Name, Portio
         Portion[] Shares(int vertex) =>
         [
             .. memberships.RowColumns(vertex).ToArray()
-                .Zip(memberships.RowValues(vertex).ToArray(), (cluster, share) => new Portion(cluster, double.CreateTruncating(share)))
+                .Zip(memberships.RowValues(vertex).ToArray(), (cluster, share) =>
+                    new Portion(cluster, double.CreateTruncating(share)))
                 .OrderByDescending(portion => portion.Share),
         ];
         double Outside(int vertex) => double.CreateTruncating(degrees[vertex]) * (1 - Shares(vertex)[0].Share);
-        return new(bridges.Length, [.. bridges.OrderByDescending(Outside).Take(MostRows).Select(vertex => (name(vertex), Shares(vertex)))]);
+        return new(bridges.Length,
+            [.. bridges.OrderByDescending(Outside).Take(MostRows).Select(vertex => (name(vertex), Shares(vertex)))]);
     }
 
     public void Draw(Html html)
     {
         html.Add($"<section id='bridges'><h2>Bridges</h2>");
         PortionTable.Draw(html, "Vertex", Leaders);
-        html.Add($"<p class='hint'>{Words.Count(Count, "vertex belongs", "vertices belong")} to more than one cluster.");
+        html.Add(
+            $"<p class='hint'>{Words.Count(Count, "vertex belongs", "vertices belong")} to more than one cluster.");
         html.Add($"{(Count > Leaders.Count ? " These have the most weight outside their own." : "")}</p></section>\n");
     }
 }

@@ -19,7 +19,8 @@ internal sealed record ClassTable(int Count, IReadOnlyList<(string Name, Portion
             return (name, [.. shares.OrderByDescending(portion => portion.Share)]);
         }
 
-        IEnumerable<int> bySize = Enumerable.Range(0, members.Rows).OrderByDescending(group => members.RowColumns(group).Length);
+        IEnumerable<int> bySize =
+            Enumerable.Range(0, members.Rows).OrderByDescending(group => members.RowColumns(group).Length);
         return new(members.Rows, [.. bySize.Take(MostRows).Select(Row)]);
     }
 

@@ -5,7 +5,7 @@ namespace SymNmf.Cli.Report;
 /// <summary>A row for each cluster: its size, silhouette, strongest members and top terms.</summary>
 internal static class ClusterTable
 {
-    public const int MostRows = 500;
+    private const int MostRows = 500;
     private const int LongestName = 40;
 
     // More rows than this are sorted by size, and the rest are folded away.
@@ -14,17 +14,21 @@ internal static class ClusterTable
     public static void Draw(Html html, ClusterFacts clusters, IReadOnlyList<string[]> members)
     {
         IEnumerable<int> all = Enumerable.Range(0, clusters.Sizes.Count);
-        int[] listed = [.. clusters.Sizes.Count > MostShown ? all.OrderByDescending(cluster => clusters.Sizes[cluster]).Take(MostRows) : all];
+        if (clusters.Sizes.Count > MostShown)
+            all = all.OrderByDescending(cluster => clusters.Sizes[cluster]);
+        int[] listed = [.. all.Take(MostRows)];
         html.Add($"<section><h2>Clusters</h2>");
         DrawRows(html, clusters, members, [.. listed.Take(MostShown), .. clusters.Uncovered > 0 ? [-1] : (int[])[]]);
         if (listed.Length > MostShown)
         {
-            html.Add($"<details><summary>The next {listed.Length - MostShown} by size, of {clusters.Sizes.Count:N0} in all</summary>");
+            html.Add($"<details><summary>The next {listed.Length - MostShown} by size, ");
+            html.Add($"of {clusters.Sizes.Count:N0} in all</summary>");
             DrawRows(html, clusters, members, listed[MostShown..]);
             html.Add($"</details>");
         }
 
-        html.Add($"<p class='hint'>A silhouette near 1 means that members are far more alike than they are like any other ");
+        html.Add(
+            $"<p class='hint'>A silhouette near 1 means that members are far more alike than they are like any other ");
         html.Add($"cluster; near 0 or below, they are not.</p></section>\n");
     }
 
@@ -35,7 +39,8 @@ internal static class ClusterTable
     private static void DrawRows(Html html, ClusterFacts clusters, IReadOnlyList<string[]> members, int[] rows)
     {
         double largest = Math.Max(1, clusters.Sizes.Append(clusters.Uncovered).Max());
-        html.Add($"<table class='clusters'><tr><th>Cluster</th><th colspan='2'>Size</th><th colspan='2'>Silhouette</th>");
+        html.Add(
+            $"<table class='clusters'><tr><th>Cluster</th><th colspan='2'>Size</th><th colspan='2'>Silhouette</th>");
         html.AddLiteral($"<th>Strongest members</th>{(clusters.TopTerms is null ? "" : "<th>Top terms</th>")}</tr>\n");
         foreach (int cluster in rows)
         {

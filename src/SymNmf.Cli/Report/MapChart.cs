@@ -1,32 +1,38 @@
 namespace SymNmf.Cli.Report;
 
-/// <summary>The graph laid out in the plane, coloured by cluster, with the largest clusters named where there is room.</summary>
+/// <summary>
+/// The graph laid out in the plane, coloured by cluster, with the largest clusters named where there is room.
+/// </summary>
 internal static class MapChart
 {
     private const int MostNames = 24;
     private const int Margin = 14;
 
-    public static void Draw(Html html, ScatterPoint[] points, IReadOnlyList<int> sizes, int vertices)
+    public static void Draw(Html html, ScatterPoint[] points, Outline outline, int vertices)
     {
         Func<double, double> across = Scale(points.Select(point => point.X), Axis.Width);
         Func<double, double> down = Scale(points.Select(point => point.Y), Axis.Height);
-        ScatterPoint[] pixels = Array.ConvertAll(points, point => point with { X = across(point.X), Y = down(point.Y) });
-        html.Add($"<figure><h2>Map</h2><svg viewBox='0 0 {Axis.Width} {Axis.Height}' role='img' aria-label='A map of the clusters'>");
+        ScatterPoint[] pixels =
+            Array.ConvertAll(
+                points, point => new ScatterPoint(across(point.X), down(point.Y), outline.Shown(point.Cluster)));
+        Axis.OpenFigure(html, "Map", "A map of the clusters");
         ScatterChart.DrawDots(html, pixels);
 
-        ILookup<int, ScatterPoint> members = pixels.ToLookup(point => point.Cluster);
+        var groups = pixels.Where(point => point.Cluster >= 0).GroupBy(point => point.Cluster);
         List<(double X, double Y)> named = [];
-        foreach (int cluster in members.Select(group => group.Key).Where(key => key >= 0).OrderByDescending(key => sizes[key]).Take(MostNames))
+        foreach (var members in groups.OrderByDescending(group => group.Count()).Take(MostNames))
         {
-            double x = Quantile(members[cluster].Select(point => point.X), 0.5);
-            double y = Quantile(members[cluster].Select(point => point.Y), 0.5);
-            if (named.Exists(other => Math.Abs(other.X - x) < 36 && Math.Abs(other.Y - y) < 18))
+            double x = Quantile(members.Select(point => point.X), 0.5);
+            double y = Quantile(members.Select(point => point.Y), 0.5);
+            if (named.Exists(other => Math.Abs(other.X - x) < 26 && Math.Abs(other.Y - y) < 18))
                 continue;
             named.Add((x, y));
-            html.Add($"<text class='tag' x='{x:0.#}' y='{y + 5:0.#}' text-anchor='middle'>{cluster}</text>");
+            string name = outline.Name(members.Key);
+            html.Add($"<text class='tag' x='{x:0.#}' y='{y + 5:0.#}' text-anchor='middle'>{name}</text>");
         }
 
-        html.Add($"</svg><figcaption>{points.Length:N0} of {vertices:N0} vertices, drawn near those they are linked to. ");
+        html.Add($"</svg><figcaption>{points.Length:N0} of {vertices:N0} vertices, near those they are linked to");
+        html.Add($"{(outline.StandsIn ? ", coloured by branch of the tree" : "")}. ");
         html.Add($"Long distances and areas mean little.</figcaption></figure>");
     }
 
@@ -34,7 +40,9 @@ internal static class MapChart
     private static Func<double, double> Scale(IEnumerable<double> values, int length)
     {
         double low = Quantile(values, 0.002), span = Quantile(values, 0.998) - low;
-        return value => span > 0 ? Margin + (length - 2 * Margin) * Math.Clamp((value - low) / span, -0.02, 1.02) : length / 2.0;
+        return value => span > 0
+            ? Margin + (length - 2 * Margin) * Math.Clamp((value - low) / span, -0.02, 1.02)
+            : length / 2.0;
     }
 
     private static double Quantile(IEnumerable<double> values, double share)

@@ -4,7 +4,8 @@ namespace SymNmf.Cli.Report;
 
 /// <summary>
 /// Places the nodes of a small graph in the plane, as LargeVis and UMAP do: stochastic steps pull the ends of strong
-/// links together and push random pairs apart, under the kernel 1/(1 + d²). The start keeps the tree's branches together.
+/// links together and push random pairs apart, under the kernel 1/(1 + d²).
+/// The start keeps the tree's branches together.
 /// </summary>
 internal static class MapLayout
 {
@@ -15,7 +16,8 @@ internal static class MapLayout
     private const float LongestStep = 4;
 
     /// <summary>Nodes with neither a cluster nor a link are left out.</summary>
-    public static ScatterPoint[] Place<T>(ClusterResult<T> result, Branch root) where T : unmanaged, IFloatingPointIeee754<T>
+    public static ScatterPoint[] Place<T>(ClusterResult<T> result, Branch root)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         (int[] items, CsrMatrix<T> links) = result.Condense();
         int[] labels = Array.ConvertAll(items, item => result.Labels[item]);
@@ -34,7 +36,9 @@ internal static class MapLayout
         ];
     }
 
-    /// <summary>A treemap: each branch divides its rectangle across the longer side, by the vertices of its parts.</summary>
+    /// <summary>
+    /// A treemap: each branch divides its rectangle across the longer side, by the vertices of its parts.
+    /// </summary>
     private static (Vector2 Corner, Vector2 Size)[] Homes(Branch root)
     {
         var homes = new (Vector2, Vector2)[root.Clusters];
@@ -56,7 +60,9 @@ internal static class MapLayout
         return homes;
     }
 
-    /// <summary>By normalised weight, each with its chance of pulling in a round, which is 1 for a node's strongest.</summary>
+    /// <summary>
+    /// By normalised weight, each with its chance of pulling in a round, which is 1 for a node's strongest.
+    /// </summary>
     private static (int From, int To, float Chance)[] StrongestLinks<T>(CsrMatrix<T> links)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

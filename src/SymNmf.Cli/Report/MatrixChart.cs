@@ -7,8 +7,12 @@ internal static class MatrixChart
 {
     private const int Shades = 12;
 
-    public static void Draw(Html html, ClusterGrid grid)
+    public static void Draw(Html html, ClusterGrid grid, Outline? outline)
     {
+        // Where each colour begins, and where the last ends.
+        List<int> starts = outline is { StandsIn: true } ? [0] : [.. grid.ClusterStarts];
+        foreach (Branch row in outline is { StandsIn: true } ? outline.Rows : [])
+            starts.Add(starts[^1] + row.Vertices);
         int bins = grid.Means.Rows, vertices = grid.BinStarts[^1];
         double[] sizes = [.. grid.Means.ToArray().Select(Math.Abs)], sorted = [.. sizes.Where(size => size > 0).Order()];
 
@@ -16,7 +20,8 @@ internal static class MatrixChart
         double darkest = sorted.Length == 0 ? 1 : sorted[(int)(0.97 * (sorted.Length - 1))];
 
         // A bin may straddle clusters. A cell is coloured if its two bins have one in common: the earlier bin's last is the later one's first.
-        int[] first = [.. grid.BinStarts.SkipLast(1).Select(start => ClusterAt(grid, start))], last = [.. grid.BinStarts.Skip(1).Select(end => ClusterAt(grid, end - 1))];
+        int[] first = [.. grid.BinStarts.SkipLast(1).Select(start => ClusterAt(starts, start))];
+        int[] last = [.. grid.BinStarts.Skip(1).Select(end => ClusterAt(starts, end - 1))];
         int Shared(int earlier, int later) => earlier == later || last[earlier] == first[later] ? first[later] : -1;
         var cells =
             from row in Enumerable.Range(0, bins)
@@ -24,7 +29,8 @@ internal static class MatrixChart
             let shade = (int)Math.Round(Shades * Math.Pow(Math.Min(1, sizes[row * bins + column] / darkest), 0.7))
             select (Row: row, Column: column, Cluster: Shared(Math.Min(row, column), Math.Max(row, column)), Shade: shade);
 
-        html.Add($"<figure><h2>Matrix, ordered by cluster</h2><svg viewBox='0 0 {Axis.Width} {Axis.Height}' role='img' aria-label='The matrix ordered by cluster'>");
+        string order = outline is { StandsIn: true } ? "the tree" : "cluster";
+        Axis.OpenFigure(html, $"Matrix, ordered by {order}", $"The matrix ordered by {order}");
         html.Add($"<g transform='translate(34 14) scale({424.0 / bins:0.#####})' shape-rendering='crispEdges'>");
         foreach (var tint in cells.Where(cell => cell.Shade > 0).GroupBy(cell => (cell.Cluster, cell.Shade)))
         {
@@ -34,9 +40,10 @@ internal static class MatrixChart
             html.Add($"'/>");
         }
 
-        for (int cluster = 0; cluster < Math.Min(grid.ClusterStarts.Count - 1, ClusterTable.MostRows); cluster++)
+        for (int cluster = 0; cluster < starts.Count - 1; cluster++)
         {
-            double start = (double)bins * grid.ClusterStarts[cluster] / vertices, length = (double)bins * grid.ClusterStarts[cluster + 1] / vertices - start, strip = bins / 60.0;
+            double start = (double)bins * starts[cluster] / vertices, strip = bins / 60.0;
+            double length = (double)bins * starts[cluster + 1] / vertices - start;
             html.Add($"<path fill='{Html.Colour(cluster)}' d='M{start:0.###} {-1.6 * strip:0.###}h{length:0.###}v{strip:0.###}H{start:0.###}zM{-1.6 * strip:0.###} {start:0.###}v{length:0.###}h{strip:0.###}V{start:0.###}z'/>");
         }
 
@@ -44,5 +51,6 @@ internal static class MatrixChart
         html.Add($"{(bins < vertices ? $" About {Words.Count((vertices + bins / 2) / bins, "row")} a cell." : "")}</figcaption></figure>");
     }
 
-    private static int ClusterAt(ClusterGrid grid, int position) => position >= grid.ClusterStarts[^1] ? -1 : grid.ClusterStarts.Count(start => start <= position) - 1;
+    private static int ClusterAt(List<int> starts, int position) =>
+        position >= starts[^1] ? -1 : starts.Count(start => start <= position) - 1;
 }

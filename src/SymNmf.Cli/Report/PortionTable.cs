@@ -25,7 +25,8 @@ internal static class PortionTable
                 html.Add($"<i style='width:{100 * share:0.#}%;background:{Html.Colour(cluster)}'></i>");
             html.Add($"</div></td><td>");
             foreach ((int cluster, double share) in shares.Take(MostNamed))
-                html.Add($"<span><b>{(cluster < 0 ? "none" : Words.Number(cluster, "0"))}</b> {100 * share:0}%</span> ");
+                html.Add(
+                    $"<span><b>{(cluster < 0 ? "none" : Words.Number(cluster, "0"))}</b> {100 * share:0}%</span> ");
             html.Add($"{(shares.Length > MostNamed ? "…" : "")}</td></tr>\n");
         }
 

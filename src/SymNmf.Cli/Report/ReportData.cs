@@ -10,7 +10,7 @@ internal sealed record ReportData(ClusterGrid Grid, IReadOnlyList<string[]> Stro
     private const int MostPoints = 4000;
 
     /// <summary>Null if there are no clusters.</summary>
-    public Branch? Tree { get; private init; }
+    public Outline? Tree { get; private init; }
 
     /// <summary>Empty if there are no clusters, or if the points have a plane of their own.</summary>
     public ScatterPoint[] Map { get; private init; } = [];
@@ -20,20 +20,25 @@ internal sealed record ReportData(ClusterGrid Grid, IReadOnlyList<string[]> Stro
     public ClassTable? Classes { get; private init; }
 
     public static ReportData Gather<T>(
-        ReadResult<T> input, ClusterResult<T> result, BeyondLabels<T> beyond, KnownLabels? truth, ComputeOptions options)
+        ReadResult<T> input, ClusterResult<T> result, BeyondLabels<T> beyond, KnownLabels? truth,
+        ComputeOptions options)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        Outline? outline = Branch.Of(beyond.Tree(result), result.Clusters.Sizes) is { } top ? new(top) : null;
+        int[] order = outline?.Ordered(result.Labels) ?? result.Labels;
         var data = new ReportData(
-            ClusterMeasures.BinByCluster(result.Graph.Matrix, result.Labels, Bins, options),
+            ClusterMeasures.BinByCluster(result.Graph.Matrix, order, Bins, options),
             Strongest(result.Clusters, input.RowName),
             input is { Kind: InputKind.Points, Matrix.Columns: 2 } ? Sample(input, result.Labels) : null);
-        if (Branch.Of(beyond.Tree(result), result.Clusters.Sizes) is not { } root)
+        if (outline?.Root is not { } root)
             return data;
         return data with
         {
-            Tree = root,
+            Tree = outline,
             Map = data.Scatter is null ? MapLayout.Place(result, root) : [],
-            Bridges = root.Parts is null ? null : BridgeTable.Find(beyond.Memberships(result), result.Graph.Weights, input.RowName),
+            Bridges = root.Parts is null
+                ? null
+                : BridgeTable.Find(beyond.Memberships(result), result.Graph.Weights, input.RowName),
             Classes = truth is null ? null : ClassTable.Find(truth, result.Labels),
         };
     }

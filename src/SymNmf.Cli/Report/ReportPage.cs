@@ -23,11 +23,11 @@ internal static class ReportPage
         html.Add($"<div class='charts'>");
         if (data.Scatter is { } scatter)
             ScatterChart.Draw(html, scatter, outcome.Input.Rows);
-        if (data.Map.Length > 0)
-            MapChart.Draw(html, data.Map, clusters.Sizes, outcome.Input.Rows);
-        if (data.Tree is { Parts: not null } root)
-            TreeChart.Draw(html, root);
-        MatrixChart.Draw(html, data.Grid);
+        if (data is { Map.Length: > 0, Tree: not null })
+            MapChart.Draw(html, data.Map, data.Tree, outcome.Input.Rows);
+        if (data.Tree is { Root.Parts: not null })
+            TreeChart.Draw(html, data.Tree);
+        MatrixChart.Draw(html, data.Grid, data.Tree);
         ConvergenceChart.Draw(html, outcome.History, outcome.Summary.BestRun);
         html.Add($"</div>\n");
         ClusterTable.Draw(html, clusters, data.StrongestMembers);

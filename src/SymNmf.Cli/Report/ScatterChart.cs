@@ -16,7 +16,8 @@ internal static class ScatterChart
         html.Add($"<figure><h2>Points</h2>");
         Axis.OpenChart(html, "The points, coloured by cluster", x, y);
         DrawDots(html, Array.ConvertAll(points, point => point with { X = x.Place(point.X), Y = y.Place(point.Y) }));
-        html.Add($"</svg><figcaption>{points.Length:N0} of {vertices:N0} points, coloured by cluster.</figcaption></figure>");
+        html.Add($"</svg><figcaption>{points.Length:N0} of {vertices:N0} points, coloured by cluster.");
+        html.Add($"</figcaption></figure>");
     }
 
     /// <summary>The coordinates are pixels.</summary>

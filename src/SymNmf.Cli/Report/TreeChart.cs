@@ -5,24 +5,16 @@ namespace SymNmf.Cli.Report;
 /// <summary>The top of the tree, on its side, with as many rows as can be read.</summary>
 internal static class TreeChart
 {
-    private const int MostRows = 24;
     private const int Root = 14;
-    private const int Tips = 270;
+    private const int Tips = 250;
 
-    public static void Draw(Html html, Branch root)
+    public static void Draw(Html html, Outline outline)
     {
-        // The branch with the most vertices is opened next, so that the rows are of like size.
-        HashSet<Branch> rows = [root];
-        while (rows.Count < MostRows && rows.Where(row => row.Parts is not null).MaxBy(row => row.Vertices) is { } widest)
-        {
-            rows.Remove(widest);
-            rows.UnionWith([widest.Parts!.Value.Larger, widest.Parts.Value.Smaller]);
-        }
-
+        (Branch root, IReadOnlyList<Branch> rows) = (outline.Root, outline.Rows);
         double step = (double)(Axis.Bottom - Axis.Top) / rows.Count, next = Axis.Top + step / 2;
         double tallest = Math.Max(Math.Ceiling(10 * root.Height) / 10, 0.1);
         double Place(double height) => Tips - (Tips - Root) * height / tallest;
-        html.Add($"<figure><h2>Tree</h2><svg viewBox='0 0 {Axis.Width} {Axis.Height}' role='img' aria-label='How the clusters nest'>");
+        Axis.OpenFigure(html, "Tree", "How the clusters nest");
         foreach (double mark in (double[])[0, tallest / 2, tallest])
         {
             html.Add($"<path class='rule' d='M{Place(mark):0.#} {Axis.Top}V{Axis.Bottom}'/>");
@@ -31,15 +23,15 @@ internal static class TreeChart
 
         html.Add($"<text x='{(Root + Tips) / 2}' y='{Axis.Height - 6}' text-anchor='middle'>height</text>");
         Visit(root);
-        html.Add($"</svg><figcaption>Branches that join under 0.5 have more links than chance would give; at 1 they have none.");
-        html.Add($"{(rows.Count < root.Clusters ? " A wedge is a branch of several clusters, in the colour of its largest." : "")}");
-        html.Add($"</figcaption></figure>");
+        html.Add($"</svg><figcaption>Branches that join under 0.5 have more links than chance would give; ");
+        html.Add($"at 1 they have none. {(rows.Count < root.Clusters ? "A wedge is several clusters. " : "")}");
+        html.Add($"On the right, the vertices.</figcaption></figure>");
 
         double Visit(Branch branch)
         {
             if (rows.Contains(branch))
             {
-                DrawRow(html, branch, Place(branch.Height), next);
+                DrawRow(html, outline, branch, Place(branch.Height), next);
                 return (next += step) - step;
             }
 
@@ -51,14 +43,17 @@ internal static class TreeChart
         }
     }
 
-    private static void DrawRow(Html html, Branch branch, double x, double y)
+    private static void DrawRow(Html html, Outline outline, Branch branch, double x, double y)
     {
-        string colour = Html.Colour(branch.Cluster);
+        int shown = outline.Shown(branch.Cluster);
+        string colour = Html.Colour(shown);
         if (branch.Parts is null)
             html.Add($"<circle cx='{Tips + 4}' cy='{y:0.#}' r='5' fill='{colour}'/>");
         else
             html.Add($"<path fill='{colour}' opacity='.8' d='M{x:0.#} {y:0.#}L{Tips + 8} {y - 6:0.#}v12z'/>");
-        string name = branch.Parts is null ? $"cluster {Words.Number(branch.Cluster, "0")}" : Words.Count(branch.Clusters, "cluster");
+        string name = (outline.StandsIn ? outline.Name(shown) + ": " : "") + (branch.Parts is null
+            ? $"cluster {Words.Number(branch.Cluster, "0")}"
+            : Words.Count(branch.Clusters, "cluster"));
         html.Add($"<text class='strong' x='{Tips + 16}' y='{y + 4:0.#}'>{name}</text>");
         html.Add($"<text x='{Axis.Width - 4}' y='{y + 4:0.#}' text-anchor='end'>{branch.Vertices:N0}</text>");
     }

@@ -3,7 +3,9 @@ using SymNmf.Cli.Printing;
 
 namespace SymNmf.Cli.Running;
 
-/// <summary>The memberships and the tree of a result, each found once if anything asks for it, and their files.</summary>
+/// <summary>
+/// The memberships and the tree of a result, each found once if anything asks for it, and their files.
+/// </summary>
 internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -5,22 +5,29 @@ namespace SymNmf.Cli.Running;
 /// <summary>Reads the file of <c>--features</c>, and gives it and the graph the same rows.</summary>
 internal static class FeatureInput<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The graph is replaced if the features name vertices that an edge list could not, having no edges.</summary>
+    /// <summary>
+    /// The graph is replaced if the features name vertices that an edge list could not, having no edges.
+    /// </summary>
     public static ReadResult<T> Read(string path, Settings settings, ref ReadResult<T> graph, CancellationToken token)
     {
         using ReadResult<T> file = ReadFile(path, settings, token);
-        UsageRules.CheckKind(settings with { Graph = settings.Graph with { Symmetrize = null }, Solver = new() }, file.Kind);
+        UsageRules.CheckKind(
+            settings with { Graph = settings.Graph with { Symmetrize = null }, Solver = new() }, file.Kind);
         var match = FeatureRows.Match(graph, file, path);
-        List<string> notes = [.. graph.Notes, .. file.Notes.Select(note => $"{BeyondFlags.Features}: {note}"), .. match.Notes];
+        List<string> notes =
+            [.. graph.Notes, .. file.Notes.Select(note => $"{BeyondFlags.Features}: {note}"), .. match.Notes];
         IReadOnlyList<ReadWarning> warnings =
-            [.. graph.Warnings, .. file.Warnings.Select(doubt => new ReadWarning(doubt.Code, $"{BeyondFlags.Features}: {doubt.Message}"))];
+            [.. graph.Warnings, .. file.Warnings.Select(
+                doubt => new ReadWarning(doubt.Code, $"{BeyondFlags.Features}: {doubt.Message}"))];
         if (match.NewVertices.Count > 0)
             graph = Extend(graph, match.NewVertices);
         (graph.Notes, graph.Warnings) = (notes, warnings);
         return file.With(Gather(file.Matrix, match.Rows, file.Kind == InputKind.Counts ? T.Zero : T.NaN));
     }
 
-    /// <summary>The settings that are about INPUT. With features, those about points and counts are about the features.</summary>
+    /// <summary>
+    /// The settings that are about INPUT. With features, those about points and counts are about the features.
+    /// </summary>
     public static Settings ForGraph(Settings settings, InputKind kind)
     {
         if (settings.Beyond.FeaturesPath is null)
@@ -31,8 +38,10 @@ internal static class FeatureInput<T> where T : unmanaged, IFloatingPointIeee754
             : settings with { Graph = new() { Symmetrize = settings.Graph.Symmetrize }, TermsPath = null };
     }
 
-    public static FeatureOptions Options(Settings settings, ReadResult<T> features) =>
-        settings.Beyond.Features with { Kind = features.Kind == InputKind.Counts ? FeatureKind.Counts : FeatureKind.Points };
+    public static FeatureOptions Options(Settings settings, ReadResult<T> features) => settings.Beyond.Features with
+    {
+        Kind = features.Kind == InputKind.Counts ? FeatureKind.Counts : FeatureKind.Points,
+    };
 
     private static ReadResult<T> ReadFile(string path, Settings settings, CancellationToken token)
     {
@@ -57,7 +66,8 @@ internal static class FeatureInput<T> where T : unmanaged, IFloatingPointIeee754
             return file;
         using (file)
         {
-            throw new ToolException($"{path}: this looks like a graph, and features are a table with a row for each vertex. "
+            throw new ToolException(
+                $"{path}: this looks like a graph, and features are a table with a row for each vertex. "
                 + $"If that is what it is, add {BeyondFlags.FeatureKind} counts or points.");
         }
     }
@@ -109,7 +119,9 @@ internal static class FeatureInput<T> where T : unmanaged, IFloatingPointIeee754
         larger.IsKindAmbiguous = graph.IsKindAmbiguous;
         if (graph.Truth is { } truth)
         {
-            string? Label(int row) => row < 0 || truth.Classes.Span[row] < 0 ? null : truth.ClassNames[truth.Classes.Span[row]];
+            string? Label(int row) => row < 0 || truth.Classes.Span[row] < 0
+                ? null
+                : truth.ClassNames[truth.Classes.Span[row]];
             larger.Truth = new(Array.ConvertAll(rows, Label), [], []);
         }
 

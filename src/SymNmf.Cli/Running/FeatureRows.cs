@@ -16,12 +16,14 @@ internal sealed record FeatureRows(int[] Rows, List<string> NewVertices, List<st
         if ((isEdgeList || features.RowNames is not null) && ById(graph, features, path) is { } matched)
             return matched;
         if (!bothHaveIds && !isEdgeList && graph.Rows == features.Rows)
-            return new([.. Enumerable.Range(0, graph.Rows)], [], ["The features were matched to the vertices in order."]);
+            return new(
+                [.. Enumerable.Range(0, graph.Rows)], [], ["The features were matched to the vertices in order."]);
         throw new ToolException(features.RowNames is { Count: > 0 } ids
-            ? $"{path}: most of its ids, such as '{ids[0]}', are not vertices, such as '{graph.RowName(0)}'. Use the ids of the graph."
+            ? $"{path}: most of its ids, such as '{ids[0]}', are not vertices, such as '{graph.RowName(0)}'. "
+                + "Use the ids of the graph."
             : $"{path}: its {Words.Count(features.Rows, "row")} have no ids, and do not fit the graph's "
-                + $"{Words.Count(graph.Rows, "vertex", "vertices")}, such as '{graph.RowName(0)}'. Add a column of ids, "
-                + "or give a row for each vertex number.");
+                + $"{Words.Count(graph.Rows, "vertex", "vertices")}, such as '{graph.RowName(0)}'. "
+                + "Add a column of ids, or give a row for each vertex number.");
     }
 
     private static FeatureRows? ById(ReadResult graph, ReadResult features, string path)
@@ -62,7 +64,9 @@ internal sealed record FeatureRows(int[] Rows, List<string> NewVertices, List<st
     private static bool IsEdgeList(ReadResult graph) => graph.Kind == InputKind.Edges
         && graph.Format is not (FileFormat.GraphML or FileFormat.Gml or FileFormat.Pajek or FileFormat.Metis);
 
-    /// <summary>Row numbers as ids. Only ids that count from 0 include 0, and only those that count from 1 include n.</summary>
+    /// <summary>
+    /// Row numbers as ids. Only ids that count from 0 include 0, and only those that count from 1 include n.
+    /// </summary>
     private static string[] Numbers(ReadResult file, IReadOnlyList<string>? others)
     {
         bool hasZero = others?.Contains("0") == true, hasLast = others?.Contains(Words.Number(file.Rows, "0")) == true;

@@ -45,7 +45,8 @@ internal static class Communities
                 else if ((labels[vertex] ??= name) != name)
                 {
                     (context.FurtherLabels ?? throw context.Error("each line is a community, and vertex "
-                        + $"{ReadContext.Show(member)} is in two of them. Keep one label for each vertex.")).Add((vertex, name));
+                        + $"{ReadContext.Show(member)} is in two of them. Keep one label for each vertex."))
+                            .Add((vertex, name));
                 }
             }
         }

@@ -96,7 +96,9 @@ internal static class LabelReader
         return LabelsByOrder.Match(labels, input, context);
     }
 
-    /// <summary>The columns of the ones in each row, if all else is zero and no row holds more than are allowed.</summary>
+    /// <summary>
+    /// The columns of the ones in each row, if all else is zero and no row holds more than are allowed.
+    /// </summary>
     private static string?[]? Indicators(StoredMatrix<double> matrix, ReadContext context)
     {
         var sparse = matrix as CsrMatrix<double>;

@@ -8,7 +8,8 @@ internal static class BestMatch
         where TSecond : unmanaged, IFloatingPointIeee754<TSecond>
     {
         if (first.Rows != second.Rows)
-            throw new ArgumentException($"The groups are of {first.Rows} and of {second.Rows} items. Give a row for each.");
+            throw new ArgumentException(
+                $"The groups are of {first.Rows} and of {second.Rows} items. Give a row for each.");
         int[] firstSizes = Sizes(first), secondSizes = Sizes(second), shared = new int[second.Columns];
         double[] firstBest = new double[first.Columns], secondBest = new double[second.Columns];
         CsrMatrix<TFirst> members = first.Transpose();
@@ -18,7 +19,9 @@ internal static class BestMatch
             ReadOnlySpan<int> items = members.RowColumns(group);
             for (int member = 0; member < items.Length; member++)
             {
-                ReadOnlySpan<int> others = IsMember(members, group, member) ? second.RowColumns(items[member]) : default;
+                ReadOnlySpan<int> others = IsMember(members, group, member)
+                    ? second.RowColumns(items[member])
+                    : default;
                 for (int entry = 0; entry < others.Length; entry++)
                 {
                     if (IsMember(second, items[member], entry) && shared[others[entry]]++ == 0)
@@ -39,9 +42,11 @@ internal static class BestMatch
         return (Mean(firstBest, firstSizes) + Mean(secondBest, secondSizes)) / 2;
     }
 
-    private static double Mean(double[] scores, int[] sizes) => scores.Sum() / Math.Max(sizes.Count(size => size > 0), 1);
+    private static double Mean(double[] scores, int[] sizes) =>
+        scores.Sum() / Math.Max(sizes.Count(size => size > 0), 1);
 
-    private static bool IsMember<T>(CsrMatrix<T> groups, int row, int entry) where T : unmanaged, IFloatingPointIeee754<T> =>
+    private static bool IsMember<T>(CsrMatrix<T> groups, int row, int entry)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
         groups.IsPattern || groups.RowValues(row)[entry] > T.Zero;
 
     private static int[] Sizes<T>(CsrMatrix<T> groups) where T : unmanaged, IFloatingPointIeee754<T>

@@ -23,8 +23,8 @@ public static class ClusterMeasures
     public static double NormalizedMutualInformation(ReadOnlySpan<int> first, ReadOnlySpan<int> second) => new Contingency(first, second).NormalizedMutualInformation();
 
     /// <summary>
-    /// Compares two sets of groups that may overlap: 1 if they are the same. Each group gets the F1 score of its closest
-    /// counterpart, and the means of the two sets are averaged. Empty groups do not count.
+    /// Compares two sets of groups that may overlap: 1 if they are the same. Each group gets the F1 score of its
+    /// closest counterpart, and the means of the two sets are averaged. Empty groups do not count.
     /// </summary>
     /// <param name="first">A row for each item and a column for each group. A positive entry is a membership.</param>
     /// <param name="second">The same for the other groups.</param>

@@ -64,7 +64,9 @@ public sealed class ClusterTree
         return Array.ConvertAll(labels, label => label < 0 ? -1 : tops[label]);
     }
 
-    /// <summary>The vertices of the graph may each stand for several of the items that <see cref="Cut"/> labels.</summary>
+    /// <summary>
+    /// The vertices of the graph may each stand for several of the items that <see cref="Cut"/> labels.
+    /// </summary>
     internal static ClusterTree Build<T>(
         SymmetricOperator<T> graph, int[] vertexLabels, int[] itemLabels, int leaves, ComputeOptions? options,
         CancellationToken token)
@@ -72,7 +74,8 @@ public sealed class ClusterTree
     {
         double[] linkage = new double[4 * Math.Max(leaves - 1, 0)];
         if (leaves > 1)
-            GroupGraph<T>.Use(graph, vertexLabels, leaves, options, (executor, links) => Join(executor, links, linkage), token);
+            GroupGraph<T>.Use(
+                graph, vertexLabels, leaves, options, (executor, links) => Join(executor, links, linkage), token);
         return new(itemLabels, leaves, linkage);
     }
 

@@ -10,8 +10,8 @@ internal static unsafe class GroupGraph<T> where T : unmanaged, IFloatingPointIe
 {
     /// <summary>Lends the graph of the groups to an action. A vertex of group −1 is left out.</summary>
     public static void Use(
-        SymmetricOperator<T> graph, int[] groupOf, int groups, ComputeOptions? options, Action<Executor, LinkGraph> action,
-        CancellationToken cancellationToken)
+        SymmetricOperator<T> graph, int[] groupOf, int groups, ComputeOptions? options,
+        Action<Executor, LinkGraph> action, CancellationToken cancellationToken)
     {
         using var backend = Backend<T>.Create(options);
         backend.Arena.Hold(graph.Traits.StoredBytes + 4.0 * groupOf.Length, "The graph");

@@ -43,12 +43,14 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
             clusterOfColumn[clusters.Columns[cluster]] = cluster;
     }
 
-    public static CsrMatrix<T> Find(ClusterResult<T> result, double threshold, ComputeOptions options, CancellationToken token)
+    public static CsrMatrix<T> Find(
+        ClusterResult<T> result, double threshold, ComputeOptions options, CancellationToken token)
     {
         if (threshold is not (> 0 and <= 1))
             throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be over 0, and at most 1.");
         using var backend = Backend<T>.Create(options);
-        backend.Arena.Hold(result.Graph.DistinctMatrix.Traits.StoredBytes + result.Factor.StoredBytes, "The clustering");
+        backend.Arena.Hold(
+            result.Graph.DistinctMatrix.Traits.StoredBytes + result.Factor.StoredBytes, "The clustering");
         var overlap = new Overlap<T>(new(backend.Executor, token), result.Clusters, result.Factor.Columns, threshold);
 
         // A solve that was stopped before it had a factor may not have found the degrees either.
@@ -80,7 +82,9 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
             ? Math.Min(tie / ownTies[item], 1)
             : 0;
 
-    /// <summary>Puts the item's own cluster in the last place of its row, sorts the row and scales it to sum to 1.</summary>
+    /// <summary>
+    /// Puts the item's own cluster in the last place of its row, sorts the row and scales it to sum to 1.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Finish(int item)
     {
@@ -160,7 +164,11 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
             if (x.Scales != null)
                 weight = weight * Precision<T>.ToDouble(x.Scales[row]) * Precision<T>.ToDouble(x.Scales[other]);
             if (copies is not null)
-                (weight, other) = (weight * Math.Sqrt((double)copies.Counts[other] / copies.Counts[row]), copies.Firsts[other]);
+            {
+                weight *= Math.Sqrt((double)copies.Counts[other] / copies.Counts[row]);
+                other = copies.Firsts[other];
+            }
+
             ReadOnlySpan<int> columns = factor.RowColumns(other);
             ReadOnlySpan<T> values = factor.RowValues(other);
             for (int place = 0; place < columns.Length; place++)
@@ -206,7 +214,8 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
         {
             using Arena.Scope scope = backend.Arena.Open();
             int width = Math.Min(BlockColumns, clusters.Count - first);
-            MatrixView<T> block = backend.Arena.ZeroMatrix<T>(x.Size, width), ties = backend.Arena.Matrix<T>(x.Size, width);
+            MatrixView<T> block = backend.Arena.ZeroMatrix<T>(x.Size, width);
+            MatrixView<T> ties = backend.Arena.Matrix<T>(x.Size, width);
             for (int item = 0; item < x.Size; item++)
             {
                 ReadOnlySpan<T> values = TableRows<T>.Values(factor, item);

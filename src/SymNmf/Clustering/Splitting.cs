@@ -5,22 +5,26 @@ internal static class Splitting<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Changes the labels in place. Members that no part reaches stay with the largest.</summary>
     public static void Run(
-        SymmetricOperator<T> graph, int[] labels, int cluster, int parts, ClusterOptions options, CancellationToken token)
+        SymmetricOperator<T> graph, int[] labels, int cluster, int parts, ClusterOptions options,
+        CancellationToken token)
     {
         int[] sizes = ClusterMeasures.Sizes(labels, graph.Size);
         if (cluster < 0 || cluster >= sizes.Length)
-            throw new ArgumentOutOfRangeException(nameof(cluster), $"There is no cluster {cluster} among {sizes.Length}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(cluster), $"There is no cluster {cluster} among {sizes.Length}.");
         if (parts < 2 || parts > sizes[cluster])
         {
             throw new ArgumentOutOfRangeException(
-                nameof(parts), $"Cluster {cluster} has {sizes[cluster]} distinct members, and cannot make {parts} parts.");
+                nameof(parts),
+                $"Cluster {cluster} has {sizes[cluster]} distinct members, and cannot make {parts} parts.");
         }
 
         int members = 0;
         int[] places = Array.ConvertAll(labels, label => label == cluster ? members++ : -1);
         CsrMatrix<T> inside = GroupGraph<T>.ToMatrix(graph, places, members, options.Solver, token);
         if (inside.ColumnIndices.Length == 0)
-            throw new ArgumentException($"Cluster {cluster} has no edges inside it, so there is nothing to split it by.");
+            throw new ArgumentException(
+                $"Cluster {cluster} has no edges inside it, so there is nothing to split it by.");
         ClusterAssignment found = Clusterer.ClusterGraph(inside.AsSymmetric(), parts, options, null, token).Clusters;
         token.ThrowIfCancellationRequested();
 

@@ -28,12 +28,14 @@ internal static class Balance<T> where T : unmanaged, IFloatingPointIeee754<T>
         SparseOperator<T> linked = new(links), alike = new(features);
         (int[] byLinks, double linkModularity) = Cluster(job, linked);
         (int[] byFeatures, double featureModularity) = Cluster(job, alike);
-        double agreement = Math.Max(Kept(job, linked, byFeatures, linkModularity), Kept(job, alike, byLinks, featureModularity));
+        double agreement =
+            Math.Max(Kept(job, linked, byFeatures, linkModularity), Kept(job, alike, byLinks, featureModularity));
         double share = Math.Clamp(EqualShare * agreement / FullAgreement, LeastShare, EqualShare);
         string verdict = share == EqualShare
             ? "so they weigh the same"
             : "so the features weigh less. If they are to be trusted more than the links, set their weight";
-        return (share, string.Create(CultureInfo.InvariantCulture, $"Links and features agree by {agreement:0.00} of 1, {verdict}."));
+        return (share, string.Create(
+            CultureInfo.InvariantCulture, $"Links and features agree by {agreement:0.00} of 1, {verdict}."));
     }
 
     private static bool HasEdges(Job<T> job, CsrMatrix<T> graph) =>
@@ -41,7 +43,8 @@ internal static class Balance<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     private static (int[] Labels, double Modularity) Cluster(Job<T> job, SparseOperator<T> graph)
     {
-        var options = new ClusterOptions { Solver = job.Share(new SymNmfOptions { MaxIterations = 0 }, graph.Traits.StoredBytes) };
+        SymNmfOptions startOnly = job.Share(new SymNmfOptions { MaxIterations = 0 }, graph.Traits.StoredBytes);
+        var options = new ClusterOptions { Solver = startOnly };
         ClusterResult<T> result = Clusterer.ClusterGraph(graph, job.Clusters, options, null, job.Token);
         job.Token.ThrowIfCancellationRequested();
         return (result.Labels, result.Modularity);

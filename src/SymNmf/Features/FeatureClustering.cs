@@ -7,26 +7,35 @@ namespace SymNmf.Features;
 /// <summary>Clusters a graph whose vertices have features.</summary>
 internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public static ClusterResult<T> Run(Job<T> job, SymmetricOperator<T> graph, StoredMatrix<T> features, FeatureOptions options)
+    public static ClusterResult<T> Run(
+        Job<T> job, SymmetricOperator<T> graph, StoredMatrix<T> features, FeatureOptions options)
     {
         options.Validate(job.Options);
         if (features.Rows != graph.Size)
-            throw new ArgumentException($"There are {features.Rows} rows of features for {graph.Size} vertices. Give one for each.");
+            throw new ArgumentException(
+                $"There are {features.Rows} rows of features for {graph.Size} vertices. Give one for each.");
         job.Arena.Hold(graph.Traits.StoredBytes + features.StoredBytes, "The graph and its features");
         CsrMatrix<T> links = Links(job, graph);
-        bool areCounts = options.Kind == FeatureKind.Auto ? LookLikeCounts(features) : options.Kind == FeatureKind.Counts;
+        bool areCounts = options.Kind == FeatureKind.Auto
+            ? LookLikeCounts(features)
+            : options.Kind == FeatureKind.Counts;
         bool isJoint = options.Method == FeatureMethod.Joint;
         int[] described = FeatureGraph<T>.Described(features, areCounts);
         if (described.Length < 2)
             throw new ArgumentException("Fewer than two vertices have any features. Cluster the graph alone.");
-        StoredMatrix<T> table = described.Length == features.Rows ? features : TableRows<T>.Copy(job, features, described);
+        StoredMatrix<T> table = described.Length == features.Rows
+            ? features
+            : TableRows<T>.Copy(job, features, described);
         RequireUsable(job, table, described, refuseNegative: areCounts || isJoint);
 
-        (CsrMatrix<T> alike, BuiltGraph<T> source) = FeatureGraph<T>.Build(job, table, areCounts, described, graph.Size);
+        (CsrMatrix<T> alike, BuiltGraph<T> source) =
+            FeatureGraph<T>.Build(job, table, areCounts, described, graph.Size);
         List<string> notes = [];
         if (described.Length < graph.Size)
             notes.Add($"No features for {Job<T>.Count(graph.Size - described.Length, "vertex", "vertices")}.");
-        (double share, string? reason) = options.Weight is { } given ? (given, null) : Balance<T>.Choose(job, links, alike);
+        (double share, string? reason) = options.Weight is { } given
+            ? (given, null)
+            : Balance<T>.Choose(job, links, alike);
         if (reason is not null)
             notes.Add(reason);
 
@@ -42,10 +51,8 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
         if (!isJoint)
             return Solving<T>.Run(job, Solving<T>.Prepare(job, sum)).With(job, share);
 
-        var linked = new BuiltGraph<T>(new SparseOperator<T>(links), $"links, factored jointly with features at weight {weight}")
-        {
-            Notes = notes,
-        };
+        string description = $"links, factored jointly with features at weight {weight}";
+        var linked = new BuiltGraph<T>(new SparseOperator<T>(links), description) { Notes = notes };
         var joint = new JointClustering<T>(job, table, areCounts, described, graph.Size);
         return joint.Solve(Solving<T>.Prepare(job, linked), sum.Weights, share);
     }
@@ -86,10 +93,12 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
         }
         catch (MatrixEntryException error)
         {
-            string rule = refuseNegative ? "finite, and as counts or in the joint factorization not negative" : "finite";
-            string value = double.CreateTruncating(table[error.Row, error.Column]).ToString(CultureInfo.InvariantCulture);
-            throw new ArgumentException(
-                $"Feature {error.Column} of vertex {described[error.Row]}, counting from 0, is {value}. It must be {rule}.", error);
+            string rule = refuseNegative
+                ? "finite, and as counts or in the joint factorization not negative"
+                : "finite";
+            string value = error.Value.ToString(CultureInfo.InvariantCulture);
+            string place = $"Feature {error.Column} of vertex {described[error.Row]}, counting from 0,";
+            throw new ArgumentException($"{place} is {value}. It must be {rule}.", error);
         }
     }
 }

@@ -4,13 +4,17 @@ using SymNmf.Operators;
 
 namespace SymNmf.Features;
 
-/// <summary>The features' graph of neighbours, with a row for every vertex, which is empty if it has no features.</summary>
+/// <summary>
+/// The features' graph of neighbours, with a row for every vertex, which is empty if it has no features.
+/// </summary>
 internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Enough to hold a group of copies together, if its row has no neighbours to take a number from.
     private const int FewestCopies = 10;
 
-    /// <summary>The vertices that have features. The rows of the others are empty, all NaN, or counts of nothing.</summary>
+    /// <summary>
+    /// The vertices that have features. The rows of the others are empty, all NaN, or counts of nothing.
+    /// </summary>
     public static int[] Described(StoredMatrix<T> features, bool areCounts) =>
     [
         .. Enumerable.Range(0, features.Rows).Where(row =>
@@ -28,13 +32,16 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
     {
         // A job of its own, since a named method would choose the paper's graphs, and k may exceed its rows.
         ClusterOptions options = job.Options with { Solver = job.Share(new SymNmfOptions(), 0), StartLabels = null };
-        using var search = new Job<T>(table.Rows, job.Clusters <= table.Rows ? job.Clusters : null, options, null, job.Token);
+        using var search =
+            new Job<T>(table.Rows, job.Clusters <= table.Rows ? job.Clusters : null, options, null, job.Token);
         BuiltGraph<T> built = areCounts ? DocumentGraphs<T>.Build(search, table) : PointGraphs<T>.Build(search, table);
         var graph = (CsrMatrix<T>)built.Weights.Materialize(search.Backend);
         job.Arena.Hold(graph.StoredBytes, "The graph of the features");
         if (built.Copies is { } copies)
             graph = Separate(job, graph, copies, table);
-        return (described.Length == vertices ? graph : Spread(job, graph, described, described, vertices, vertices), built);
+        if (described.Length < vertices)
+            graph = Spread(job, graph, described, described, vertices, vertices);
+        return (graph, built);
     }
 
     /// <summary>Moves each row, and each column if <paramref name="columnPlaces"/> is given, to its place.</summary>
@@ -86,19 +93,22 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
             {
                 heaviest = T.Max(heaviest, weights[place]);
                 if (own < room)
-                    SparseRows<T>.Append(columns, entries, ref count, CopyOf(neighbors[place], places[item]), rest * weights[place]);
+                    SparseRows<T>.Append(
+                        columns, entries, ref count, CopyOf(neighbors[place], places[item]), rest * weights[place]);
             }
 
             for (int step = 1; step <= own; step++)
             {
                 // Documents that lost all their terms are copies only in that.
                 int copy = CopyOf(row, turn + step);
-                if (!neighbors.IsEmpty || TableRows<T>.Columns(table, item).SequenceEqual(TableRows<T>.Columns(table, copy)))
+                if (!neighbors.IsEmpty
+                    || TableRows<T>.Columns(table, item).SequenceEqual(TableRows<T>.Columns(table, copy)))
                     SparseRows<T>.Append(columns, entries, ref count, copy, heaviest);
             }
 
             return count;
         });
-        return (CsrMatrix<T>)Symmetrizer<T>.Sparse(job.Compute(), chosen.ToMatrix(), Symmetrization.Max).Materialize(job.Backend);
+        return (CsrMatrix<T>)Symmetrizer<T>.Sparse(job.Compute(), chosen.ToMatrix(), Symmetrization.Max)
+            .Materialize(job.Backend);
     }
 }

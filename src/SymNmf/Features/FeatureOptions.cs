@@ -29,7 +29,9 @@ public enum FeatureMethod
     Joint,
 }
 
-/// <summary>The settings of <see cref="Clusterer.ClusterGraphWithFeatures"/> beside its <see cref="ClusterOptions"/>.</summary>
+/// <summary>
+/// The settings of <see cref="Clusterer.ClusterGraphWithFeatures"/> beside its <see cref="ClusterOptions"/>.
+/// </summary>
 public sealed record FeatureOptions
 {
     /// <summary>What the features are.</summary>
@@ -44,7 +46,9 @@ public sealed record FeatureOptions
     /// </summary>
     public double? Weight { get; init; }
 
-    /// <summary>Makes the checks of the settings that a clustering would, so that no data need be loaded first.</summary>
+    /// <summary>
+    /// Makes the checks of the settings that a clustering would, so that no data need be loaded first.
+    /// </summary>
     /// <exception cref="ArgumentException">A setting is out of range, or does not go with the options.</exception>
     public void Validate(ClusterOptions options)
     {

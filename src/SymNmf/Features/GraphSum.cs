@@ -50,7 +50,8 @@ internal static unsafe class GraphSum<T> where T : unmanaged, IFloatingPointIeee
     public static double[] Degrees(Job<T> job, CsrMatrix<T> graph, double[]? scales)
     {
         double[] degrees = new double[graph.Rows];
-        job.Compute().ForRows(graph.Rows, 8.0 * graph.ColumnIndices.Length / graph.Rows + 8, [MethodImpl(Jit.Hot)] (in piece) =>
+        double rowWork = 8.0 * graph.ColumnIndices.Length / graph.Rows + 8;
+        job.Compute().ForRows(graph.Rows, rowWork, [MethodImpl(Jit.Hot)] (in piece) =>
         {
             for (int row = piece.Start; row < piece.End; row++)
             {
@@ -66,5 +67,6 @@ internal static unsafe class GraphSum<T> where T : unmanaged, IFloatingPointIeee
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Value(ReadOnlySpan<T> values, int entry) => values.IsEmpty ? 1 : Precision<T>.ToDouble(values[entry]);
+    private static double Value(ReadOnlySpan<T> values, int entry) =>
+        values.IsEmpty ? 1 : Precision<T>.ToDouble(values[entry]);
 }

@@ -53,7 +53,9 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// <summary>The features' share of the weight, as given or chosen. Null if there were no features.</summary>
     public double? FeatureWeight { get; private set; }
 
-    /// <summary>From the joint factorization, W: a row for each feature and a column for each of H. Otherwise null.</summary>
+    /// <summary>
+    /// From the joint factorization, W: a row for each feature and a column for each of H. Otherwise null.
+    /// </summary>
     public RowMajorMatrix<T>? FeatureFactor { get; private set; }
 
     /// <summary>The seed, threads and memory limit of the job, for work that follows it.</summary>
@@ -75,13 +77,18 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// <summary>Finds how the clusters nest.</summary>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     public ClusterTree BuildTree(CancellationToken cancellationToken = default) =>
-        ClusterTree.Build(Graph.Built.Weights, DistinctLabels(), [.. Labels], Clusters.Count, Resources, cancellationToken);
+        ClusterTree.Build(
+            Graph.Built.Weights, DistinctLabels(), [.. Labels], Clusters.Count, Resources, cancellationToken);
 
-    /// <summary>Divides one cluster, as <see cref="Clusterer.Split"/> does, and returns new labels for all items.</summary>
+    /// <summary>
+    /// Divides one cluster, as <see cref="Clusterer.Split"/> does, and returns new labels for all items.
+    /// </summary>
     /// <param name="cluster">The one to divide.</param>
     /// <param name="parts">Into how many.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ArgumentException">There is no such cluster, or it is too small or has no edges inside.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no such cluster, or it is too small or has no edges inside.
+    /// </exception>
     public int[] Split(int cluster, int parts = 2, CancellationToken cancellationToken = default)
     {
         int[] labels = DistinctLabels();

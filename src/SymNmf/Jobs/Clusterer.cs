@@ -58,11 +58,15 @@ public static class Clusterer
     /// <param name="parts">Into how many.</param>
     /// <param name="options">The settings for clustering its members.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <returns>New labels. The largest part keeps the number, and the others take the next free ones, by size.</returns>
-    /// <exception cref="ArgumentException">There is no such cluster, or it is too small or has no edges inside.</exception>
+    /// <returns>
+    /// New labels. The largest part keeps the number, and the others take the next free ones, by size.
+    /// </returns>
+    /// <exception cref="ArgumentException">
+    /// There is no such cluster, or it is too small or has no edges inside.
+    /// </exception>
     public static int[] Split<T>(
-        SymmetricOperator<T> graph, ReadOnlySpan<int> labels, int cluster, int parts = 2, ClusterOptions? options = null,
-        CancellationToken cancellationToken = default)
+        SymmetricOperator<T> graph, ReadOnlySpan<int> labels, int cluster, int parts = 2,
+        ClusterOptions? options = null, CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(graph);

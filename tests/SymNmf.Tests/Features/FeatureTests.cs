@@ -24,7 +24,8 @@ public sealed class FeatureTests
     {
         (SymmetricOperator<double> links, CsrMatrix<double> words) = (Links(0.45), Words(2));
         double alone = Math.Max(Score(Clusterer.ClusterGraph(links, 4)), Score(Clusterer.ClusterDocuments(words, 4)));
-        ClusterResult<double> both = Clusterer.ClusterGraphWithFeatures(links, words, 4, null, new() { Method = method });
+        ClusterResult<double> both =
+            Clusterer.ClusterGraphWithFeatures(links, words, 4, null, new() { Method = method });
 
         Assert.InRange(Score(both), alone + 0.05, 1);
         Assert.Equal(0.5, both.FeatureWeight);
@@ -42,7 +43,8 @@ public sealed class FeatureTests
 
         Assert.InRange(result.FeatureWeight!.Value, 0.01, 0.1);
         Assert.InRange(Score(result), Score(Clusterer.ClusterGraph(Links(0.3), 4)) - 0.03, 1);
-        Assert.InRange(Score(Clusterer.ClusterGraphWithFeatures(Links(0.3), noise, 4, null, new() { Weight = 0.7 })), -1, 0.2);
+        Assert.InRange(
+            Score(Clusterer.ClusterGraphWithFeatures(Links(0.3), noise, 4, null, new() { Weight = 0.7 })), -1, 0.2);
     }
 
     [Theory]
@@ -55,7 +57,9 @@ public sealed class FeatureTests
         foreach ((int vertex, double[] row) in rows.Index())
         {
             for (int column = 0; column < 4; column++)
-                row[column] = vertex is < 40 or Size - 1 ? double.NaN : random.NextDouble() + (column == vertex % 4 ? 3 : 0);
+                row[column] = vertex is < 40 or Size - 1
+                    ? double.NaN
+                    : random.NextDouble() + (column == vertex % 4 ? 3 : 0);
         }
 
         int[] labels = Clusterer.ClusterGraphWithFeatures(
@@ -69,7 +73,8 @@ public sealed class FeatureTests
     public void Profiles_that_repeat_neither_swell_the_graph_nor_tie_their_vertices()
     {
         // 24 profiles, of which each belongs to one group. One vertex in ten has a profile of the wrong group.
-        Dense profiles = Dense.Build.Dense(Size, 24, (vertex, tag) => tag == (vertex + (vertex % 10 == 0 ? 1 : 0)) % 24 ? 1 : 0);
+        Dense profiles =
+            Dense.Build.Dense(Size, 24, (vertex, tag) => tag == (vertex + (vertex % 10 == 0 ? 1 : 0)) % 24 ? 1 : 0);
         ClusterResult<double> result = Clusterer.ClusterGraphWithFeatures(
             Links(0.1, degree: 16), profiles.ToCsr<double>(), 4, null, new() { Weight = 0.3 });
 
@@ -91,12 +96,15 @@ public sealed class FeatureTests
     [InlineData(UpdateRule.Bpp, StartMethod.Random)]
     public void The_joint_factors_meet_the_optimality_conditions(UpdateRule update, StartMethod start)
     {
-        Dense f = Matrices.Uniform(60, 9, 1).MapIndexed((row, column, value) => value + (row % 3 == column % 3 ? 2 : 0));
+        Dense f =
+            Matrices.Uniform(60, 9, 1).MapIndexed((row, column, value) => value + (row % 3 == column % 3 ? 2 : 0));
         var solver = new SymNmfOptions { Update = update, Start = start, Tolerance = 0, MaxIterations = 3000 };
         ClusterResult<double> result = Clusterer.ClusterGraphWithFeatures(
-            Matrices.Planted(60, 3, 1).ToOperator(), f.ToRowMajor<double>(), 3, new() { Solver = solver }, Joint with { Weight = 0.2 });
+            Matrices.Planted(60, 3, 1).ToOperator(), f.ToRowMajor<double>(), 3, new() { Solver = solver },
+            Joint with { Weight = 0.2 });
 
-        Dense x = result.Graph.Matrix.ToMatrix().ToDense(), h = result.Factor.ToDense(), w = result.FeatureFactor!.ToDense();
+        Dense x = result.Graph.Matrix.ToMatrix().ToDense();
+        Dense h = result.Factor.ToDense(), w = result.FeatureFactor!.ToDense();
         double beta = 4 * Math.Pow(f.Norm() / x.Norm(), 2);
         Dense featureError = h * w.Transpose() - f, linkError = h * h.Transpose() - x;
         Dense byH = 2 * featureError * w + 4 * beta * linkError * h, byW = 2 * featureError.Transpose() * h;
@@ -122,11 +130,14 @@ public sealed class FeatureTests
     [Fact]
     public void Bad_features_and_options_are_refused_with_the_cause()
     {
-        static void Refused(string cause, StoredMatrix<double> features, FeatureOptions? how = null, SymNmfOptions? solver = null) =>
+        static void Refused(
+            string cause, StoredMatrix<double> features, FeatureOptions? how = null, SymNmfOptions? solver = null) =>
             Assert.Contains(cause, Assert.Throws<ArgumentException>(() =>
-                Clusterer.ClusterGraphWithFeatures(Links(0.1), features, 4, new() { Solver = solver ?? new() }, how)).Message);
+                Clusterer.ClusterGraphWithFeatures(
+                    Links(0.1), features, 4, new() { Solver = solver ?? new() }, how)).Message);
         static RowMajorMatrix<double> With(double value) =>
-            Matrices.Uniform(Size, 3, 1).MapIndexed((row, column, old) => (row, column) == (7, 2) ? value : old).ToRowMajor<double>();
+            Matrices.Uniform(Size, 3, 1)
+                .MapIndexed((row, column, old) => (row, column) == (7, 2) ? value : old).ToRowMajor<double>();
 
         Refused("5 rows of features for 600", Matrices.Uniform(5, 3, 1).ToRowMajor<double>());
         Refused("Feature 2 of vertex 7", With(double.NaN));

@@ -18,7 +18,8 @@ public sealed class OverlapTests
         }
 
         var options = new ClusterOptions { Solver = new() { Update = update } };
-        CsrMatrix<double> shares = Clusterer.ClusterGraph(Cases.Graph(1200, edges).AsSymmetric(), 6, options).FindMemberships();
+        CsrMatrix<double> shares =
+            Clusterer.ClusterGraph(Cases.Graph(1200, edges).AsSymmetric(), 6, options).FindMemberships();
 
         int[] found = [.. Enumerable.Range(0, 1200).Where(vertex => shares.RowColumns(vertex).Length > 1)];
         Assert.InRange(found.Count(vertex => vertex < 120), 0.95 * Math.Max(found.Length, 120), 120);
@@ -26,10 +27,12 @@ public sealed class OverlapTests
 
     [Fact]
     public void Shares_follow_the_rule_on_any_small_graph() =>
-        Gen.Select(Gen.Int[6, 80], Gen.Double[0.05, 0.95], Gen.Int, Gen.Bool).Each(40, (size, threshold, seed, isNamed) =>
+        Gen.Select(Gen.Int[6, 80], Gen.Double[0.05, 0.95], Gen.Int, Gen.Bool)
+            .Each(40, (size, threshold, seed, isNamed) =>
         {
             Dense a = Matrices.Symmetric(size, seed, density: 0.3);
-            var options = new ClusterOptions { Solver = new() { Update = isNamed ? UpdateRule.Hals : default, MaxIterations = 8 } };
+            var solver = new SymNmfOptions { Update = isNamed ? UpdateRule.Hals : default, MaxIterations = 8 };
+            var options = new ClusterOptions { Solver = solver };
             AssertRule(Clusterer.ClusterGraph(a.ToOperator(sparse: true), size / 2, options), threshold);
         });
 
@@ -52,7 +55,8 @@ public sealed class OverlapTests
 
         Assert.All(result.Labels.Index(), vertex =>
             Assert.Equal(vertex.Item < 0 ? [] : [vertex.Item], shares.RowColumns(vertex.Index).ToArray()));
-        Assert.All([0, 1.5, double.NaN], bad => Assert.Throws<ArgumentOutOfRangeException>(() => result.FindMemberships(bad)));
+        Assert.All(
+            [0, 1.5, double.NaN], bad => Assert.Throws<ArgumentOutOfRangeException>(() => result.FindMemberships(bad)));
         Assert.Throws<OperationCanceledException>(() => result.FindMemberships(null, new(canceled: true)));
     }
 
@@ -60,7 +64,8 @@ public sealed class OverlapTests
     public void Best_match_F1_is_that_of_plain_sets() =>
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 6], Gen.Int[1, 6], Gen.Int).Each(100, (items, left, right, seed) =>
         {
-            Dense first = Matrices.Uniform(items, left, seed, low: -1), second = Matrices.Uniform(items, right, ~seed, low: -1);
+            Dense first = Matrices.Uniform(items, left, seed, low: -1);
+            Dense second = Matrices.Uniform(items, right, ~seed, low: -1);
             static List<int[]> Sets(Dense groups) =>
             [
                 .. groups.EnumerateColumns()
@@ -84,8 +89,11 @@ public sealed class OverlapTests
             labels.Index().Where(item => item.Item == cluster).Average(item => Tie(item.Index, cluster)))];
         Dense expected = Dense.Build.Dense(labels.Length, means.Length, (item, cluster) =>
         {
-            double own = labels[item] < 0 ? 0 : Tie(item, labels[item]), bar = threshold * Math.Sqrt(own * means[cluster]);
-            return cluster == labels[item] ? 1 : bar > 0 && Tie(item, cluster) > bar ? Math.Min(Tie(item, cluster) / own, 1) : 0;
+            double own = labels[item] < 0 ? 0 : Tie(item, labels[item]);
+            double bar = threshold * Math.Sqrt(own * means[cluster]);
+            return cluster == labels[item]
+                ? 1
+                : bar > 0 && Tie(item, cluster) > bar ? Math.Min(Tie(item, cluster) / own, 1) : 0;
         });
         expected = expected.MapIndexed((item, _, weight) => weight > 0 ? weight / expected.Row(item).Sum() : 0);
         Expect.Close(expected, result.FindMemberships(threshold).ToDense(), 1e-9);

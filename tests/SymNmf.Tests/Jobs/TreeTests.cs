@@ -8,7 +8,8 @@ public sealed class TreeTests
     private static SymmetricOperator<double> TwoLevels()
     {
         var random = new Random(2);
-        List<(int, int)> edges = [.. Cases.PlantedEdges(960, 12, 20, 0, random), .. Cases.PlantedEdges(960, 3, 6, 0.3, random)];
+        List<(int, int)> edges =
+            [.. Cases.PlantedEdges(960, 12, 20, 0, random), .. Cases.PlantedEdges(960, 3, 6, 0.3, random)];
         return Cases.Graph(960, edges).AsSymmetric();
     }
 
@@ -30,9 +31,11 @@ public sealed class TreeTests
     [InlineData(false)]
     public void A_split_recovers_the_lower_level_and_leaves_the_rest(bool isSparse)
     {
-        int[] labels = Clusterer.Split(TwoLevels().ToMatrix().ToDense().ToOperator(isSparse), Cases.Cyclic(960, 3), 1, 4);
+        int[] labels =
+            Clusterer.Split(TwoLevels().ToMatrix().ToDense().ToOperator(isSparse), Cases.Cyclic(960, 3), 1, 4);
 
-        int[] expected = [.. Enumerable.Range(0, 960).Select(vertex => vertex % 3 == 1 ? 12 + vertex % 12 : vertex % 3)];
+        int[] expected =
+            [.. Enumerable.Range(0, 960).Select(vertex => vertex % 3 == 1 ? 12 + vertex % 12 : vertex % 3)];
         Assert.Equal(1, Cases.Score(labels, expected));
         Assert.Equal((0, 2), (labels[0], labels[2]));
         Assert.Equal([0, 1, 2, 3, 4, 5], labels.Distinct().Order());
@@ -57,13 +60,16 @@ public sealed class TreeTests
         int[] labels = [0, 1, 0, 2];
 
         Assert.Contains("no edges", Assert.Throws<ArgumentException>(() => Clusterer.Split(path, labels, 0)).Message);
-        Assert.Contains("2 parts", Assert.Throws<ArgumentOutOfRangeException>(() => Clusterer.Split(path, labels, 1)).Message);
-        Assert.Contains("no cluster 3", Assert.Throws<ArgumentOutOfRangeException>(() => Clusterer.Split(path, labels, 3)).Message);
+        Assert.Contains(
+            "2 parts", Assert.Throws<ArgumentOutOfRangeException>(() => Clusterer.Split(path, labels, 1)).Message);
+        Assert.Contains(
+            "no cluster 3", Assert.Throws<ArgumentOutOfRangeException>(() => Clusterer.Split(path, labels, 3)).Message);
     }
 
     [Fact]
     public void Each_row_joins_the_closest_branches() =>
-        Gen.Select(Gen.Int[1, 14], Gen.Double[0.01, 0.5], Gen.Int, Gen.Bool).Each(60, (leaves, density, seed, isSparse) =>
+        Gen.Select(Gen.Int[1, 14], Gen.Double[0.01, 0.5], Gen.Int, Gen.Bool)
+            .Each(60, (leaves, density, seed, isSparse) =>
         {
             Dense a = Matrices.Symmetric(42, seed, density);
             a.SetDiagonal(new double[42]);
@@ -74,14 +80,16 @@ public sealed class TreeTests
             double Height(int[] left, int[] right)
             {
                 double weight = left.Sum(row => right.Sum(column => a[row, column]));
-                double chance = left.Sum(vertex => degrees[vertex]) * right.Sum(vertex => degrees[vertex]) / degrees.Sum();
+                double chance =
+                    left.Sum(vertex => degrees[vertex]) * right.Sum(vertex => degrees[vertex]) / degrees.Sum();
                 return weight > 0 ? chance / (chance + weight) : 1;
             }
 
             Assert.Equal(leaves - 1, tree.Linkage.Rows);
             for (int row = 0; row < leaves - 1; row++)
             {
-                double least = branches.Values.Min(left => branches.Values.Where(right => right != left).Min(right => Height(left, right)));
+                double least = branches.Values.Min(
+                    left => branches.Values.Where(right => right != left).Min(right => Height(left, right)));
                 Assert.True(branches.Remove((int)tree.Linkage[row, 0], out int[]? first));
                 Assert.True(branches.Remove((int)tree.Linkage[row, 1], out int[]? second));
                 branches[leaves + row] = [.. first, .. second];

@@ -52,8 +52,10 @@ internal sealed class JointStepper<TRule, T>(RectangularOperator<T> features, do
         MatrixView<T> targets = product.Reshape(profiles.Rows, profiles.Columns);
         features.Transposed.Apply(phase.Problem.Backend, factors.H, targets);
         phase.Log.ChargeProduct();
-        new FactorUpdate<T> { Factor = profiles, Product = targets }.Run<TRule>(Inputs(phase, factors.GramH), profileGram);
-        double cross = Tall<T>.Dot(phase.Executor, targets, profiles), ofLinks = factors.Measure(phase.Executor, forward);
+        var update = new FactorUpdate<T> { Factor = profiles, Product = targets };
+        update.Run<TRule>(Inputs(phase, factors.GramH), profileGram);
+        double cross = Tall<T>.Dot(phase.Executor, targets, profiles);
+        double ofLinks = factors.Measure(phase.Executor, forward);
         if (phase.Executor.IsInterrupted)
             return default;
         double explained = ofLinks + weight * (2 * cross - SmallMatrix.Dot(factors.GramH, profileGram));
@@ -76,7 +78,8 @@ internal sealed class JointStepper<TRule, T>(RectangularOperator<T> features, do
     private static RuleInputs Inputs(in Phase<T> phase, MatrixView<double> gram) =>
         new(phase.Executor, gram, phase.Problem.Plan.Sweeps, Floor: 0);
 
-    private void Update(in Phase<T> phase, in HalfStep<T> step, MatrixView<T> pull, MatrixView<T> factor, MatrixView<double> gram)
+    private void Update(
+        in Phase<T> phase, in HalfStep<T> step, MatrixView<T> pull, MatrixView<T> factor, MatrixView<double> gram)
     {
         Tall<T>.Combine(phase.Executor, step.Product, 1, step.Product, weight / 2, pull);
         for (int row = 0; row < gram.Rows; row++)
