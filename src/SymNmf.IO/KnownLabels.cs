@@ -31,8 +31,10 @@ public sealed class KnownLabels
             .Where(pair => pair.Class >= 0 && pair.Class != classes[pair.Vertex]).Distinct()
             .ToLookup(pair => pair.Vertex, pair => pair.Class);
         if (IsOverlapping)
+        {
             notes.Add(
                 $"The known groups overlap: {Plural.Of(further.Count, "vertex is", "vertices are")} in more than one.");
+        }
 
         int unlabelled = classes.AsSpan().Count(-1), labelled = labels.Length - unlabelled;
         if (unlabelled > 0)

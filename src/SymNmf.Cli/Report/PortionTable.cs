@@ -24,10 +24,14 @@ internal static class PortionTable
             foreach ((int cluster, double share) in shares.Take(MostDrawn))
                 html.Add($"<i style='width:{100 * share:0.#}%;background:{Html.Colour(cluster)}'></i>");
             html.Add($"</div></td><td>");
-            foreach ((int cluster, double share) in shares.Take(MostNamed))
+            Portion[] named = [.. shares.Take(MostNamed).Where((part, place) => place == 0 || part.Share >= 0.01)];
+            foreach ((int cluster, double share) in named)
+            {
                 html.Add(
                     $"<span><b>{(cluster < 0 ? "none" : Words.Number(cluster, "0"))}</b> {100 * share:0}%</span> ");
-            html.Add($"{(shares.Length > MostNamed ? "…" : "")}</td></tr>\n");
+            }
+
+            html.Add($"{(shares.Length > named.Length ? "…" : "")}</td></tr>\n");
         }
 
         html.Add($"</table>");

@@ -5,20 +5,28 @@ namespace SymNmf.Cli.Report;
 /// <summary>The top of the tree, on its side, with as many rows as can be read.</summary>
 internal static class TreeChart
 {
-    private const int Root = 14;
+    private const int Root = 20;
+    private const int LowestJoin = 220;
     private const int Tips = 250;
 
     public static void Draw(Html html, Outline outline)
     {
         (Branch root, IReadOnlyList<Branch> rows) = (outline.Root, outline.Rows);
         double step = (double)(Axis.Bottom - Axis.Top) / rows.Count, next = Axis.Top + step / 2;
-        double tallest = Math.Max(Math.Ceiling(10 * root.Height) / 10, 0.1);
-        double Place(double height) => Tips - (Tips - Root) * height / tallest;
+
+        // Well-separated clusters all join near 1, so the axis spans only the heights that are drawn.
+        double Lowest(Branch branch) => branch.Parts is not var (larger, smaller) ? 1
+            : rows.Contains(branch) ? branch.Height
+            : Math.Min(Lowest(larger), Math.Min(Lowest(smaller), branch.Height));
+        double low = Math.Min(Math.Floor(100 * Lowest(root)), 99) / 100;
+        double high = Math.Max(Math.Ceiling(100 * root.Height) / 100, low + 0.01);
+        double Place(double height) => LowestJoin - (LowestJoin - Root) * (height - low) / (high - low);
+        double Start(Branch branch) => branch.Parts is null ? Tips : Place(branch.Height);
         Axis.OpenFigure(html, "Tree", "How the clusters nest");
-        foreach (double mark in (double[])[0, tallest / 2, tallest])
+        foreach (double mark in (double[])[low, (low + high) / 2, high])
         {
             html.Add($"<path class='rule' d='M{Place(mark):0.#} {Axis.Top}V{Axis.Bottom}'/>");
-            html.Add($"<text x='{Place(mark):0.#}' y='{Axis.Bottom + 17}' text-anchor='middle'>{mark:0.##}</text>");
+            html.Add($"<text x='{Place(mark):0.#}' y='{Axis.Bottom + 17}' text-anchor='middle'>{mark:0.###}</text>");
         }
 
         html.Add($"<text x='{(Root + Tips) / 2}' y='{Axis.Height - 6}' text-anchor='middle'>height</text>");
@@ -31,14 +39,14 @@ internal static class TreeChart
         {
             if (rows.Contains(branch))
             {
-                DrawRow(html, outline, branch, Place(branch.Height), next);
+                DrawRow(html, outline, branch, Start(branch), next);
                 return (next += step) - step;
             }
 
             (Branch larger, Branch smaller) = branch.Parts!.Value;
             double top = Visit(larger), bottom = Visit(smaller);
-            html.Add($"<path class='twig' d='M{Place(larger.Height):0.#} {top:0.#}H{Place(branch.Height):0.#}");
-            html.Add($"V{bottom:0.#}H{Place(smaller.Height):0.#}'/>");
+            html.Add($"<path class='twig' d='M{Start(larger):0.#} {top:0.#}H{Place(branch.Height):0.#}");
+            html.Add($"V{bottom:0.#}H{Start(smaller):0.#}'/>");
             return (top + bottom) / 2;
         }
     }

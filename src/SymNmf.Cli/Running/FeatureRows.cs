@@ -16,8 +16,11 @@ internal sealed record FeatureRows(int[] Rows, List<string> NewVertices, List<st
         if ((isEdgeList || features.RowNames is not null) && ById(graph, features, path) is { } matched)
             return matched;
         if (!bothHaveIds && !isEdgeList && graph.Rows == features.Rows)
+        {
             return new(
                 [.. Enumerable.Range(0, graph.Rows)], [], ["The features were matched to the vertices in order."]);
+        }
+
         throw new ToolException(features.RowNames is { Count: > 0 } ids
             ? $"{path}: most of its ids, such as '{ids[0]}', are not vertices, such as '{graph.RowName(0)}'. "
                 + "Use the ids of the graph."

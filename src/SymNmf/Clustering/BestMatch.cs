@@ -8,8 +8,11 @@ internal static class BestMatch
         where TSecond : unmanaged, IFloatingPointIeee754<TSecond>
     {
         if (first.Rows != second.Rows)
+        {
             throw new ArgumentException(
                 $"The groups are of {first.Rows} and of {second.Rows} items. Give a row for each.");
+        }
+
         int[] firstSizes = Sizes(first), secondSizes = Sizes(second), shared = new int[second.Columns];
         double[] firstBest = new double[first.Columns], secondBest = new double[second.Columns];
         CsrMatrix<TFirst> members = first.Transpose();

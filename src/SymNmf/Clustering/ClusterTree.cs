@@ -74,8 +74,11 @@ public sealed class ClusterTree
     {
         double[] linkage = new double[4 * Math.Max(leaves - 1, 0)];
         if (leaves > 1)
+        {
             GroupGraph<T>.Use(
                 graph, vertexLabels, leaves, options, (executor, links) => Join(executor, links, linkage), token);
+        }
+
         return new(itemLabels, leaves, linkage);
     }
 

@@ -104,75 +104,47 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
     /// <summary>For a sparse matrix and factor, at a cost that does not grow with k.</summary>
     private void FromEntries(CsrView<T> x, CsrMatrix<T> factor, Copies<T>? copies)
     {
+        using Arena.Scope scope = computation.Arena.Open();
+        var ties = new SparseTies<T>(computation.Arena, x, factor, copies);
         double work = 32 * (x.EntriesPerRow + 2);
-        long scratchBytes = Tally.Bytes(factor.Columns);
-        void ForItems(Pass pass) =>
-            computation.ForRows(labels.Length, work, (in piece) => Visit(x, factor, copies, pass, piece), scratchBytes);
-
-        ForItems(Pass.Own);
+        computation.ForRows(labels.Length, work, [MethodImpl(Jit.Hot)] (in piece) =>
+        {
+            for (int item = piece.Start; item < piece.End; item++)
+                ownTies[item] = labels[item] < 0 ? 0 : ties.Of(item, clusters.Columns[labels[item]]);
+        });
         SetBars();
-        ForItems(Pass.Count);
+        long scratchBytes = Tally.Bytes(factor.Columns);
+        computation.ForRows(labels.Length, work, (in piece) => Visit(ties, stores: false, piece), scratchBytes);
         shares.AllocateEntries(computation.Arena);
-        ForItems(Pass.Store);
+        computation.ForRows(labels.Length, work, (in piece) => Visit(ties, stores: true, piece), scratchBytes);
     }
 
+    /// <summary>Counts the memberships of each item, or stores them.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Visit(in CsrView<T> x, CsrMatrix<T> factor, Copies<T>? copies, Pass pass, in Piece piece)
+    private void Visit(in SparseTies<T> ties, bool stores, in Piece piece)
     {
-        var tally = new Tally(piece.Scratch, factor.Columns);
+        var tally = new Tally(piece.Scratch, clusterOfColumn.Length);
         for (int item = piece.Start; item < piece.End; item++)
         {
-            if (labels[item] < 0)
-                continue;
             int others = 0;
-            if (pass != Pass.Store || shares.Length(item) > 1)
+            if (labels[item] >= 0 && (!stores || shares.Length(item) > 1))
             {
-                SumTies(x, factor, copies, item, ref tally);
-                if (pass == Pass.Own)
-                    ownTies[item] = tally.WeightOf(clusters.Columns[labels[item]]);
+                double scale = ties.Sum(item, ref tally);
                 for (int seen = 0; seen < tally.Count; seen++)
                 {
-                    int cluster = clusterOfColumn[tally.Take(seen, out double tie)];
-                    if (pass == Pass.Own || Weigh(item, cluster, tie) is not (> 0 and double weight))
+                    int cluster = clusterOfColumn[tally.Take(seen, out double sum)];
+                    if (Weigh(item, cluster, scale * sum) is not (> 0 and double weight))
                         continue;
-                    if (pass == Pass.Store)
+                    if (stores)
                         Store(shares.Starts[item] + others, cluster, weight);
                     others++;
                 }
             }
 
-            if (pass == Pass.Count)
-                shares.Starts[item + 1L] = others + 1;
-            else if (pass == Pass.Store)
+            if (stores)
                 Finish(item);
-        }
-    }
-
-    /// <summary>With copies, the item's row of QXQᵀ · QH.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SumTies(in CsrView<T> x, CsrMatrix<T> factor, Copies<T>? copies, int item, ref Tally tally)
-    {
-        int row = copies?.DistinctOf[item] ?? item;
-        long start = x.Start(row), end = x.Start(row + 1);
-        tally.Begin(factor.Columns);
-        for (long entry = start; entry < end; entry++)
-        {
-            int other = x.Indices[entry];
-            if (other == x.SkippedColumn(row))
-                continue;
-            double weight = x.Values == null ? 1 : Precision<T>.ToDouble(x.Values[entry]);
-            if (x.Scales != null)
-                weight = weight * Precision<T>.ToDouble(x.Scales[row]) * Precision<T>.ToDouble(x.Scales[other]);
-            if (copies is not null)
-            {
-                weight *= Math.Sqrt((double)copies.Counts[other] / copies.Counts[row]);
-                other = copies.Firsts[other];
-            }
-
-            ReadOnlySpan<int> columns = factor.RowColumns(other);
-            ReadOnlySpan<T> values = factor.RowValues(other);
-            for (int place = 0; place < columns.Length; place++)
-                tally.Add(columns[place], weight * Precision<T>.ToDouble(values[place]));
+            else
+                shares.Starts[item + 1L] = labels[item] < 0 ? 0 : others + 1;
         }
     }
 
@@ -237,13 +209,6 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
 
     private void Store(long place, int cluster, double weight) =>
         (shares.Indices[place], shares.Values[place]) = (cluster, Precision<T>.From(weight));
-
-    private enum Pass
-    {
-        Own,
-        Count,
-        Store,
-    }
 
     private readonly struct EntryPass(Overlap<T> overlap, CsrMatrix<T> factor, Copies<T>? copies) : PinnedCsr<T>.IAction
     {

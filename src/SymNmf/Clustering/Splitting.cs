@@ -10,8 +10,11 @@ internal static class Splitting<T> where T : unmanaged, IFloatingPointIeee754<T>
     {
         int[] sizes = ClusterMeasures.Sizes(labels, graph.Size);
         if (cluster < 0 || cluster >= sizes.Length)
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(cluster), $"There is no cluster {cluster} among {sizes.Length}.");
+        }
+
         if (parts < 2 || parts > sizes[cluster])
         {
             throw new ArgumentOutOfRangeException(
@@ -23,8 +26,11 @@ internal static class Splitting<T> where T : unmanaged, IFloatingPointIeee754<T>
         int[] places = Array.ConvertAll(labels, label => label == cluster ? members++ : -1);
         CsrMatrix<T> inside = GroupGraph<T>.ToMatrix(graph, places, members, options.Solver, token);
         if (inside.ColumnIndices.Length == 0)
+        {
             throw new ArgumentException(
                 $"Cluster {cluster} has no edges inside it, so there is nothing to split it by.");
+        }
+
         ClusterAssignment found = Clusterer.ClusterGraph(inside.AsSymmetric(), parts, options, null, token).Clusters;
         token.ThrowIfCancellationRequested();
 

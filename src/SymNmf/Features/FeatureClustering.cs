@@ -12,8 +12,11 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
     {
         options.Validate(job.Options);
         if (features.Rows != graph.Size)
+        {
             throw new ArgumentException(
                 $"There are {features.Rows} rows of features for {graph.Size} vertices. Give one for each.");
+        }
+
         job.Arena.Hold(graph.Traits.StoredBytes + features.StoredBytes, "The graph and its features");
         CsrMatrix<T> links = Links(job, graph);
         bool areCounts = options.Kind == FeatureKind.Auto

@@ -93,8 +93,10 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
             {
                 heaviest = T.Max(heaviest, weights[place]);
                 if (own < room)
+                {
                     SparseRows<T>.Append(
                         columns, entries, ref count, CopyOf(neighbors[place], places[item]), rest * weights[place]);
+                }
             }
 
             for (int step = 1; step <= own; step++)
@@ -103,7 +105,9 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
                 int copy = CopyOf(row, turn + step);
                 if (!neighbors.IsEmpty
                     || TableRows<T>.Columns(table, item).SequenceEqual(TableRows<T>.Columns(table, copy)))
+                {
                     SparseRows<T>.Append(columns, entries, ref count, copy, heaviest);
+                }
             }
 
             return count;

@@ -57,9 +57,11 @@ public sealed class FeatureTests
         foreach ((int vertex, double[] row) in rows.Index())
         {
             for (int column = 0; column < 4; column++)
+            {
                 row[column] = vertex is < 40 or Size - 1
                     ? double.NaN
                     : random.NextDouble() + (column == vertex % 4 ? 3 : 0);
+            }
         }
 
         int[] labels = Clusterer.ClusterGraphWithFeatures(
