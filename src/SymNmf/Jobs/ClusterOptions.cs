@@ -41,7 +41,9 @@ public sealed record ClusterOptions
     /// </summary>
     public SymNmfOptions Solver { get; init; } = new();
 
-    /// <summary>The most clusters to choose when k is not given. The default is any, or 40 with a named method.</summary>
+    /// <summary>
+    /// The most clusters to choose when k is not given. The default is any, or 40 with a named method.
+    /// </summary>
     public int? MaxClusters { get; init; }
 
     /// <summary>
@@ -53,16 +55,22 @@ public sealed record ClusterOptions
     /// <summary>Whether to factor D^−½ A D^−½ rather than A. The default is yes, except for the hypergraph.</summary>
     public bool? Normalize { get; init; }
 
-    /// <summary>The multiple of the mean degree that is added to every degree. See <see cref="NormalizedCut"/>.</summary>
+    /// <summary>
+    /// The multiple of the mean degree that is added to every degree. See <see cref="NormalizedCut"/>.
+    /// </summary>
     public double? Regularization { get; init; }
 
     /// <summary>How points or documents become a graph.</summary>
     public Similarity Similarity { get; init; }
 
-    /// <summary>How many neighbours each item chooses. The default is ⌊log₂ n⌋ + 1, and for documents up to 30.</summary>
+    /// <summary>
+    /// How many neighbours each item chooses. The default is ⌊log₂ n⌋ + 1, and for documents up to 30.
+    /// </summary>
     public int? Neighbors { get; init; }
 
-    /// <summary>Whether the search may miss a few neighbours. The default is by size, or exact with a named method.</summary>
+    /// <summary>
+    /// Whether the search may miss a few neighbours. The default is by size, or exact with a named method.
+    /// </summary>
     public NeighborSearch? Search { get; init; }
 
     /// <summary>
@@ -74,7 +82,9 @@ public sealed record ClusterOptions
     /// <summary>A term is kept if it is in at least this many documents. The default is 2.</summary>
     public int? MinDocuments { get; init; }
 
-    /// <summary>A term is kept if it is in at most this share of the documents: by default 0.5, and 0.2 in the hypergraph.</summary>
+    /// <summary>
+    /// A term is kept if it is in at most this share of the documents: by default 0.5, and 0.2 in the hypergraph.
+    /// </summary>
     public double? MaxDocumentFraction { get; init; }
 
     /// <summary>Told the share of each neighbour search that is done, rising to 1, on the calling thread.</summary>

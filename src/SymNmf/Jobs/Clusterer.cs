@@ -15,9 +15,13 @@ public static class Clusterer
     /// <param name="graph">The weights, not normalised.</param>
     /// <param name="clusters">k, or null to have it chosen.</param>
     /// <param name="options">The settings.</param>
-    /// <param name="start">A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.</param>
+    /// <param name="start">
+    /// A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.
+    /// </param>
     /// <param name="cancellationToken">Ends the work.</param>
-    /// <exception cref="ArgumentException">The input is empty or has nothing to go by, or an option is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// The input is empty or has nothing to go by, or an option is out of range.
+    /// </exception>
     /// <exception cref="MatrixEntryException">An entry is not finite, or is negative where it may not be.</exception>
     /// <exception cref="InsufficientMemoryException">Some step would pass the memory limit.</exception>
     public static ClusterResult<T> ClusterGraph<T>(
@@ -79,7 +83,9 @@ public static class Clusterer
     /// <param name="points">One point a row, dense or sparse.</param>
     /// <param name="clusters">k, or null to have it chosen.</param>
     /// <param name="options">The settings.</param>
-    /// <param name="start">A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.</param>
+    /// <param name="start">
+    /// A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.
+    /// </param>
     /// <param name="cancellationToken">Ends the work.</param>
     /// <inheritdoc cref="ClusterGraph" path="/exception"/>
     public static ClusterResult<T> ClusterPoints<T>(
@@ -96,7 +102,9 @@ public static class Clusterer
     /// <param name="counts">One row for each document, one column for each term.</param>
     /// <param name="clusters">k, or null to have it chosen.</param>
     /// <param name="options">The settings.</param>
-    /// <param name="start">A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.</param>
+    /// <param name="start">
+    /// A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.
+    /// </param>
     /// <param name="cancellationToken">Ends the work.</param>
     /// <inheritdoc cref="ClusterGraph" path="/exception"/>
     public static ClusterResult<T> ClusterDocuments<T>(
@@ -109,7 +117,9 @@ public static class Clusterer
         return Solving<T>.Run(job, Solving<T>.Prepare(job, DocumentGraphs<T>.Build(job, counts))).With(job);
     }
 
-    /// <summary>Builds the graph that <see cref="ClusterPoints"/> uses with the same arguments, and stops there.</summary>
+    /// <summary>
+    /// Builds the graph that <see cref="ClusterPoints"/> uses with the same arguments, and stops there.
+    /// </summary>
     /// <inheritdoc cref="ClusterGraph" path="/exception"/>
     public static ClusterGraph<T> GraphOfPoints<T>(
         StoredMatrix<T> points, int? clusters, ClusterOptions? options = null,
@@ -121,7 +131,9 @@ public static class Clusterer
         return Solving<T>.Prepare(job, PointGraphs<T>.Build(job, points));
     }
 
-    /// <summary>Builds the graph that <see cref="ClusterDocuments"/> uses with the same arguments, and stops there.</summary>
+    /// <summary>
+    /// Builds the graph that <see cref="ClusterDocuments"/> uses with the same arguments, and stops there.
+    /// </summary>
     /// <inheritdoc cref="ClusterGraph" path="/exception"/>
     public static ClusterGraph<T> GraphOfDocuments<T>(
         StoredMatrix<T> counts, int? clusters, ClusterOptions? options = null,
