@@ -1,38 +1,40 @@
 namespace SymNmf.Cli;
 
 /// <summary>
-/// Solves a toy problem on another core while the arguments and the input are read. The kernels are compiled for the
+/// Warms the library up on another core while the arguments and the input are read. The kernels are compiled for the
 /// processor at hand, which takes longer than a small solve, and this way the real one finds them ready.
 /// </summary>
 internal static class Precompilation
 {
-    private const int Vertices = 96;
-    private const int Rank = 4;
+    // A warm-up of higher rank would compete with the real solve for longer than it saves.
+    private const int MostRank = 16;
 
     public static void Start(string[] arguments)
     {
-        if (Environment.ProcessorCount == 1 || arguments is not ["cluster" or "factor", _, ..] || arguments.Contains("single"))
+        if (Environment.ProcessorCount == 1 || arguments is not ["cluster" or "factor", _, ..])
             return;
-        bool isDefault = arguments[0] == "cluster" && !arguments.ContainsAny(["--update", "--sketch", "spectral"]);
-        new Thread(() => Solve(isDefault)) { IsBackground = true }.UnsafeStart();
+        new Thread(() => Run(arguments)) { IsBackground = true }.UnsafeStart();
     }
 
-    private static void Solve(bool isDefault)
+    /// <summary>
+    /// The arguments are only glanced at, since the parser is busy on the other core, and a wrong guess does no harm.
+    /// </summary>
+    private static void Run(string[] arguments)
     {
-        // Cliques of the vertices that are congruent modulo the rank.
-        const int Degree = Vertices / Rank;
-        int[] starts = new int[Vertices + 1], columns = new int[Vertices * Degree];
-        for (int entry = 0; entry < columns.Length; entry++)
+        bool isDefault = arguments[0] == "cluster" && !arguments.ContainsAny(["--update", "--sketch", "spectral"]);
+        var options = new WarmUpOptions
         {
-            columns[entry] = entry % Degree * Rank + entry / Degree % Rank;
-            starts[entry / Degree + 1] = entry + 1;
-        }
-
-        SymmetricOperator<double> graph = SparseSymmetric.FromPattern<double>(starts, columns);
-        var options = new SymNmfOptions { Threads = 1, Backend = BackendKind.Managed };
-        int[] labels = isDefault
-            ? Clusterer.ClusterGraph(graph, Rank, new() { Solver = options }).Labels
-            : SymmetricNmf.Factorize(graph.Normalize(), Rank, options).Labels;
-        ClusterMeasures.Evaluate(graph, labels, options);
+            Calls = isDefault ? WarmUpCalls.ClusterGraph : WarmUpCalls.FactorizeSparse,
+            Settings = new() { Solver = new() { Threads = 1, Backend = BackendKind.Managed } },
+            OptimizationTime = TimeSpan.Zero,
+        };
+        int place = Array.IndexOf(arguments, "-k") + 1;
+        int? rank = place > 0 && place < arguments.Length && int.TryParse(arguments[place], out int given)
+            ? Math.Clamp(given, 1, MostRank)
+            : null;
+        if (arguments.Contains("single"))
+            WarmUp.Run<float>(rank, options);
+        else
+            WarmUp.Run<double>(rank, options);
     }
 }

@@ -1,16 +1,27 @@
 namespace SymNmf.Kernels;
 
 /// <summary>The two parts of <see cref="ProductPanels{T}"/> from some row on. The default stands for no panel.</summary>
-internal readonly unsafe struct PanelRows<T>(T* wide, T* narrow) where T : unmanaged
+internal readonly unsafe struct PanelRows<T>(T* wide, T* narrow, nint columnStep) where T : unmanaged
 {
     public readonly T* Wide = wide;
     public readonly T* Narrow = narrow;
+
+    /// <summary>Where a row's vector that starts at this column lies, for the first row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T* WideAt(int column) => Wide + column * columnStep;
+
+    /// <summary>The wide part alone, from some column on and so many elements further down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PanelRows<T> WideFrom(int offset, int column) =>
+        Wide == null ? default : new(WideAt(column) + offset, null, columnStep);
 }
 
 /// <summary>
 /// A tall block as the dense kernels want it. Columns that fill whole vectors stay row-major, for <see cref="WideKernel{TVector, T}"/>.
 /// The few left over are transposed in groups of one vector's worth of rows, for <see cref="NarrowKernel{TVector, T}"/>,
 /// so that a rank of 10 does not cost what 16 does. Rows past the end are zero up to a whole strip.
+/// With 16 registers a pass of the wide kernel takes one vector of each row, which is less than a cache line. Each
+/// vector of columns is then a slab of its own, so that a pass uses all that it loads, and spreads over all cache sets.
 /// </summary>
 internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -19,6 +30,10 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
     public readonly int WideColumns;
     public readonly int NarrowColumns;
 
+    /// <summary>The elements from one row to the next in the wide part.</summary>
+    public readonly int WideStride;
+
+    private readonly nint columnStep;
     private readonly int columns;
     private readonly T* wide;
     private readonly T* narrow;
@@ -29,6 +44,8 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
         int lanes = executor.Lanes<T>();
         (WideColumns, NarrowColumns) = Split(columns, lanes);
         long paddedRows = (long)rows + Strip<T>.MostRows;
+        bool hasSlabs = !executor.UsesWideVectors && !Portable<T>.HasManyRegisters && WideColumns > lanes;
+        (WideStride, columnStep) = hasSlabs ? (lanes, (nint)paddedRows) : (WideColumns, 1);
         wide = executor.Arena.Allocate<T>(paddedRows * WideColumns);
         narrow = executor.Arena.Allocate<T>(paddedRows * NarrowColumns + lanes * lanes);
     }
@@ -53,8 +70,8 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
     }
 
     /// <summary>
-    /// Large tiles spread the cost of fetching their panels, and small ones leave more to share. The limit keeps a
-    /// strip and its panels in L2.
+    /// Large tiles spread the cost of fetching their panels, and small ones leave more to share. The tiles set the
+    /// order of the sums, so they do not follow the caches; <see cref="StripPieces{TVector, T}"/> does.
     /// </summary>
     public static int BlockRowsFor(int size) =>
         size <= 480 ? 480 : Math.Clamp(size / 8 / Strip<T>.MostRows * Strip<T>.MostRows, size < 2000 ? 240 : 480, 7680 / sizeof(T));
@@ -64,14 +81,15 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
 
     /// <summary>The row must start a strip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PanelRows<T> At(nint row) => new(wide + row * WideColumns, narrow + row * NarrowColumns);
+    public PanelRows<T> At(nint row) => new(wide + row * WideStride, narrow + row * NarrowColumns, columnStep);
 
     /// <summary>Zeroes a block from one of its rows on, up to a whole strip.</summary>
     public void Clear(int block, int firstRow = 0)
     {
         int count = (RowsIn(block) + Strip<T>.MostRows - 1) / Strip<T>.MostRows * Strip<T>.MostRows - firstRow;
         PanelRows<T> start = At(block * BlockRows + firstRow);
-        new MatrixView<T>(start.Wide, count, WideColumns).Clear();
+        for (int column = 0; column < WideColumns; column += WideStride)
+            new MatrixView<T>(start.WideAt(column), count, WideStride).Clear();
         new MatrixView<T>(start.Narrow, count, NarrowColumns).Clear();
     }
 
@@ -98,7 +116,8 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
             T* destination = target.Row(row);
             for (int column = 0; column < columns; column += TVector.Count)
             {
-                TVector value = TVector.Load(column < WideColumns ? At(row).Wide + column : scratch + lane * TVector.Count) * scale;
+                T* source = column < WideColumns ? At(row).WideAt(column) : scratch + lane * TVector.Count;
+                TVector value = TVector.Load(source) * scale;
                 TVector mask = column + TVector.Count < columns ? allLanes : lastLanes;
                 if (accumulate)
                     value += TVector.LoadMasked(destination + column, mask);
@@ -127,7 +146,8 @@ internal readonly unsafe struct ProductPanels<T> where T : unmanaged, IFloatingP
                     for (int column = 0; column < columns && row < end; column += TVector.Count)
                     {
                         TVector value = TVector.LoadMasked(source.Row(row) + column, TVector.FirstLanes(columns - column));
-                        TVector.Store(column < wideColumns ? panels.At(row).Wide + column : square + lane * TVector.Count, scales == null ? value : value * TVector.Create(scales[row]));
+                        T* place = column < wideColumns ? panels.At(row).WideAt(column) : square + lane * TVector.Count;
+                        TVector.Store(place, scales == null ? value : value * TVector.Create(scales[row]));
                     }
                 }
 

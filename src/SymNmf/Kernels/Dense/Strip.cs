@@ -1,7 +1,7 @@
 namespace SymNmf.Kernels;
 
 /// <summary>
-/// A few rows I by a run of columns J of a dense matrix, small enough for L2, and the panels that meet it.
+/// A few rows I by a run of columns J of a dense matrix, and the panels that meet it.
 /// Each entry is loaded once and serves both Y[I] += X·H[J] and Y[J] += Xᵀ·H[I].
 /// </summary>
 internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
@@ -32,6 +32,14 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
     /// <summary>The shape that all four panels share.</summary>
     public int WideColumns;
     public int NarrowColumns;
+    public int WideStride;
+
+    /// <summary>
+    /// For a piece of a strip: the rows' sums so far, and whether a piece came before and one follows.
+    /// </summary>
+    public T* Unfinished;
+    public bool Resumes;
+    public bool Continues;
 
     private int fetched;
     private int progress;
@@ -40,7 +48,7 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
     public Strip(T** table, in ProductPanels<T> shape)
     {
         Rows = table;
-        (WideColumns, NarrowColumns) = (shape.WideColumns, shape.NarrowColumns);
+        (WideColumns, NarrowColumns, WideStride) = (shape.WideColumns, shape.NarrowColumns, shape.WideStride);
     }
 
     /// <summary>The work on one row, in wide columns.</summary>
@@ -51,15 +59,35 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
     public readonly int NarrowPosition<TVector>(int row, int column) where TVector : unmanaged, IVector<TVector, T> =>
         (row & -TVector.Count) * NarrowColumns + column * TVector.Count + (row & (TVector.Count - 1));
 
+    [MethodImpl(Jit.Hot)]
     public void Apply<TVector>() where TVector : unmanaged, IVector<TVector, T>
     {
         // A short strip repeats its first row, against the panels' zero rows.
         for (int row = RowCount; row < MostRows; row++)
             Rows[row] = Rows[0];
 
+        // Two passes are bound by memory, which prefers long runs.
+        int run = CacheProfile.Current.DenseRunLength;
+        if (Width > run && WideColumns > 2 * PassColumns<TVector>())
+        {
+            StripPieces<TVector, T>.Apply(in this, run);
+            if (NarrowColumns == 0)
+                return;
+            Strip<T> rest = this;
+            (rest.WideColumns, rest.UpcomingCount) = (0, 0);
+            rest.ApplyWhole<TVector>();
+        }
+        else
+        {
+            ApplyWhole<TVector>();
+        }
+    }
+
+    public void ApplyWhole<TVector>() where TVector : unmanaged, IVector<TVector, T>
+    {
         // Fetching runs just ahead of the first pass over the rows, and further ahead the more passes follow it.
         bool isMixed = RowOutput.Wide != null && ColumnOutput.Wide != null && MixedKernel<TVector, T>.Suits(in this);
-        int firstPass = WideColumns > 0 && !isMixed ? Math.Min(WideColumns, (TVector.HasManyRegisters ? 2 : 1) * TVector.Count) : TotalWeight;
+        int firstPass = WideColumns > 0 && !isMixed ? Math.Min(WideColumns, PassColumns<TVector>()) : TotalWeight;
         (fetched, progress, lead) = (0, 0, Math.Min(MostRows, 8 + MostRows * (TotalWeight - firstPass) / TotalWeight));
         if (isMixed)
             MixedKernel<TVector, T>.Apply(ref this);
@@ -83,6 +111,10 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
         fetched = Math.Min(Math.Min(MostRows, MostRows + UpcomingCount - lead), progress / TotalWeight);
         return new(Rows + lead + first, UpcomingCount == 0 ? 0 : fetched - first);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PassColumns<TVector>() where TVector : unmanaged, IVector<TVector, T> =>
+        (TVector.HasManyRegisters ? 2 : 1) * TVector.Count;
 
     private void Apply<TVector, TToRows, TToColumns>()
         where TVector : unmanaged, IVector<TVector, T>

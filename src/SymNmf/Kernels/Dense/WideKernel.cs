@@ -37,13 +37,13 @@ internal static unsafe class WideKernel<TVector, T>
         where TToRows : ISwitch
         where TToColumns : ISwitch
     {
-        nint stride = strip.WideColumns, width = strip.Width;
+        nint stride = strip.WideStride, width = strip.Width;
         T** table = strip.Rows + row;
         T* x0 = table[0], x1 = table[1], x2 = table[2], x3 = table[3], x4 = table[4], x5 = table[5], x6 = table[TRows.Value - 2], x7 = table[TRows.Value - 1];
         Row<TWidth, TToRows, TToColumns> row0 = default, row1 = default, row2 = default, row3 = default, row4 = default, row5 = default, row6 = default, row7 = default;
 
-        // Both pointers only ever step, which leaves the general registers to the rows of X.
-        T* rowInput = strip.RowInput.Wide + row * stride + column, rowOutput = strip.RowOutput.Wide + row * stride + column;
+        // The pointers only ever step, which leaves the general registers to the rows of X.
+        T* rowInput = strip.RowInput.WideAt(column) + row * stride;
         row0.Begin(rowInput);
         row1.Begin(rowInput += stride);
         row2.Begin(rowInput += stride);
@@ -56,9 +56,25 @@ internal static unsafe class WideKernel<TVector, T>
             row7.Begin(rowInput += stride);
         }
 
+        if (TToRows.IsOn && strip.Resumes)
+        {
+            T* sums = Unfinished<TWidth>(in strip, row, column);
+            row0.Resume(sums, 0);
+            row1.Resume(sums, 1);
+            row2.Resume(sums, 2);
+            row3.Resume(sums, 3);
+            row4.Resume(sums, 4);
+            row5.Resume(sums, 5);
+            if (TRows.Value > 6)
+            {
+                row6.Resume(sums, 6);
+                row7.Resume(sums, 7);
+            }
+        }
+
         // The two panels move in step, so one pointer and a fixed distance serve for both.
-        T* input = strip.ColumnInput.Wide + column;
-        nint toOutput = (nint)((byte*)strip.ColumnOutput.Wide - (byte*)strip.ColumnInput.Wide);
+        T* input = strip.ColumnInput.WideAt(column);
+        nint toOutput = (nint)((byte*)strip.ColumnOutput.WideAt(column) - (byte*)input);
         for (nint index = 0; index < width; index++, input += stride)
         {
             if ((index & (64 / sizeof(T) - 1)) == 0)
@@ -84,6 +100,25 @@ internal static unsafe class WideKernel<TVector, T>
                 sums.Store((T*)((byte*)input + toOutput), default, false);
         }
 
+        if (TToRows.IsOn && strip.Continues)
+        {
+            T* sums = Unfinished<TWidth>(in strip, row, column);
+            row0.PutAside(sums, 0);
+            row1.PutAside(sums, 1);
+            row2.PutAside(sums, 2);
+            row3.PutAside(sums, 3);
+            row4.PutAside(sums, 4);
+            row5.PutAside(sums, 5);
+            if (TRows.Value > 6)
+            {
+                row6.PutAside(sums, 6);
+                row7.PutAside(sums, 7);
+            }
+
+            return;
+        }
+
+        T* rowOutput = strip.RowOutput.WideAt(column) + row * stride;
         row0.End(rowOutput);
         row1.End(rowOutput += stride);
         row2.End(rowOutput += stride);
@@ -96,6 +131,10 @@ internal static unsafe class WideKernel<TVector, T>
             row7.End(rowOutput += stride);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T* Unfinished<TWidth>(in Strip<T> strip, int row, int column) where TWidth : IConstant =>
+        strip.Unfinished + column * Strip<T>.MostRows + row * TWidth.Value * TVector.Count;
 
     /// <summary>One row i of the tile: H[i], and the growing Y[i].</summary>
     private struct Row<TWidth, TToRows, TToColumns>
@@ -112,6 +151,13 @@ internal static unsafe class WideKernel<TVector, T>
             if (TToColumns.IsOn)
                 factors.Load(input, default, false);
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Resume(T* tile, int row) => sums.Load(tile + row * TWidth.Value * TVector.Count, default, false);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void PutAside(T* tile, int row) =>
+            sums.Store(tile + row * TWidth.Value * TVector.Count, default, false);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Meet(T entry, in Triple<TVector, T, TWidth> columnFactors, ref Triple<TVector, T, TWidth> columnSums)

@@ -21,19 +21,20 @@ internal static unsafe class GatherCopy
     // Past this size the memory matters more than the time.
     private const long MostBytes = 1 << 30;
 
-    // Below this size the block is in L2, where a row that straddles lines costs little.
-    private const long CachedBytes = 1 << 20;
-
     // Halving gives up accuracy, so it waits until the gathers are bound by memory.
     private const long FewestHalvedBytes = 4 << 20;
 
     private const int FewestEntriesPerRow = 6;
 
-    /// <summary>The columns of the copy, or 0 if a copy does not pay.</summary>
-    public static int Stride(int rows, int columns, int elementBytes, bool isScaled, double entriesPerRow)
+    /// <summary>
+    /// The columns of the copy, or 0 if a copy does not pay. A block of up to <paramref name="cachedBytes"/> is in L2,
+    /// where a row that straddles lines costs little. Processes that exchange rows must agree, and take the default.
+    /// </summary>
+    public static int Stride(
+        int rows, int columns, int elementBytes, bool isScaled, double entriesPerRow, long cachedBytes = 1 << 20)
     {
         int bytes = columns * elementBytes, padded = bytes < 64 ? (int)BitOperations.RoundUpToPowerOf2((uint)bytes) : (bytes + 63) & -64;
-        bool pads = (long)rows * bytes > CachedBytes && padded != bytes;
+        bool pads = (long)rows * bytes > cachedBytes && padded != bytes;
         int stride = pads ? padded / elementBytes : columns;
         return (pads || isScaled) && entriesPerRow >= FewestEntriesPerRow && (long)rows * stride * elementBytes <= MostBytes ? stride : 0;
     }

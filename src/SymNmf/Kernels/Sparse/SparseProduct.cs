@@ -7,15 +7,13 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
     // Gathers are requested this many entries ahead, across the ends of rows, where the processor cannot see them coming.
     private const int Lookahead = 64;
 
-    // A block smaller than this stays in L2, where a prefetch only costs.
-    private const long PrefetchBytes = 1 << 19;
-
     /// <summary>The batches or the copy of a product with a matrix of this shape.</summary>
     public static double Bytes(Sizing sizing, in CsrView<T> x, bool isScaled, int width, bool isRough)
     {
         if (WindowedProduct.BatchEntries((double)x.Columns * width * sizeof(T), x.Entries) is > 0 and int batchEntries)
             return WindowedProduct<T>.Bytes(sizing, x, width, batchEntries);
-        int stride = GatherCopy.Stride(x.Columns, width, sizeof(T), isScaled, x.EntriesPerRow);
+        const int Cached = CacheProfile.LeastSecondLevelBytes;
+        int stride = GatherCopy.Stride(x.Columns, width, sizeof(T), isScaled, x.EntriesPerRow, Cached);
         int halved = isRough ? GatherCopy.HalvedStride(x.Columns, width, sizeof(T), x.EntriesPerRow) : 0;
         return Sizing.Block<T>(x.Columns, Math.Max(stride, halved));
     }
@@ -29,7 +27,8 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
             return;
         }
 
-        int stride = GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), x.Scales != null, x.EntriesPerRow);
+        long cached = CacheProfile.Current.SparsePaddingBytes;
+        int stride = GatherCopy.Stride(block.Rows, block.Columns, sizeof(T), x.Scales != null, x.EntriesPerRow, cached);
         Multiply(executor, x, block, stride > 0 ? GatherForm.Scaled : GatherForm.AsGiven, stride, result);
     }
 
@@ -83,7 +82,7 @@ internal readonly unsafe struct SparseProduct<T>(CsrView<T> matrix, MatrixView<T
         bool isWhole = column + ((THead.IsOn ? 3 : 0) + TWidth.Value) * TVector.Count <= block.Columns;
         if (form == GatherForm.Halved)
             Dispatch<TVector, THead, TWidth, Halves>(in piece, column, width);
-        else if (block.Length * sizeof(T) <= PrefetchBytes)
+        else if (block.Length * sizeof(T) <= CacheProfile.Current.SparsePrefetchBytes)
             Dispatch<TVector, THead, TWidth, Cached>(in piece, column, width);
         else if (!isAligned)
             Dispatch<TVector, THead, TWidth, Straddling>(in piece, column, width);

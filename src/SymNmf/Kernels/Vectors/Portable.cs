@@ -81,6 +81,8 @@ internal readonly unsafe struct Portable<T> : IVector<Portable<T>, T> where T : 
     {
         if (Avx.IsSupported && Vector<byte>.Count == 32)
             return new(Avx.MaskLoad((float*)source, mask.lanes.AsVector256().AsSingle()).As<float, T>().AsVector());
+        if (Vector<byte>.Count == 16)
+            return new(ShortMasks<T>.Load(source, mask.lanes.AsVector128().AsInt32()).AsVector());
         Vector<T> loaded = default;
         CopyMasked(source, (T*)&loaded, mask);
         return new(loaded);
@@ -92,6 +94,12 @@ internal readonly unsafe struct Portable<T> : IVector<Portable<T>, T> where T : 
         if (Avx.IsSupported && Vector<byte>.Count == 32)
         {
             Avx.MaskStore((float*)destination, mask.lanes.AsVector256().AsSingle(), value.lanes.AsVector256().AsSingle());
+            return;
+        }
+
+        if (Vector<byte>.Count == 16)
+        {
+            ShortMasks<T>.Store(destination, mask.lanes.AsVector128().AsInt32(), value.lanes.AsVector128());
             return;
         }
 
