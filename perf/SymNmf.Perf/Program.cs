@@ -6,6 +6,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SymNmf.Perf.Beyond;
 using SymNmf.Perf.Compare;
 using SymNmf.Perf.Deadlines;
+using SymNmf.Perf.FirstCall;
 using SymNmf.Perf.Models;
 using SymNmf.Perf.Neighbors;
 using SymNmf.Perf.Quality;
@@ -14,6 +15,9 @@ using SymNmf.Perf.Soak;
 
 if (args is [OpenBlasKernel.ProbeCommand])
     return OpenBlasKernel.Probe();
+
+if (args is [FirstCallProbe.Command, string call, string mode])
+    return FirstCallProbe.Run(call, mode);
 
 if (args is ["bench", .. string[] rest])
 {
@@ -42,5 +46,6 @@ var root = new RootCommand("Benchmarks of SymNmf.Native, and comparisons with ot
     ModelsCommand.Create(),
     SoakCommand.Create(),
     DeadlineCommand.Create(),
+    FirstCallCommand.Create(),
 };
 return root.Parse(args).Invoke();

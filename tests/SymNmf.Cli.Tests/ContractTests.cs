@@ -86,7 +86,12 @@ public sealed partial class ContractTests : ToolTest
         Assert.InRange(history[1].GetProperty("deterministicMassShare").GetDouble(), 0.01, 1);
 
         JsonElement doctor = ToolRun.Of(["doctor", "--json"]).Json;
-        AssertKeys("version runtime platform cpu vectorBits threads memoryBytes tried library installAdvice", doctor);
+        AssertKeys(
+            "version runtime platform cpu vectorBits caches threads memoryBytes tried library installAdvice", doctor);
+        AssertKeys(
+            "detected firstLevelBytes secondLevelBytes canPrefetch "
+                + "denseRunLength sparsePrefetchBytes sparsePaddingBytes",
+            doctor.GetProperty("caches"));
         AssertKeys("source location problem", doctor.GetProperty("tried")[0]);
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using System.Text;
 using System.Text.Json;
@@ -18,7 +17,7 @@ internal static class DoctorCommand
         (SymbolGroups.Vsl, "vsl"), (SymbolGroups.LocalThreads, "localThreads"), (SymbolGroups.ProcessThreads, "processThreads"),
     ];
 
-    private static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
+    private static int VectorBits => SimdSupport.VectorBits;
 
     private static long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -38,6 +37,7 @@ internal static class DoctorCommand
         summary.Add("symnmf", $"{About.Version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}");
         summary.Add("cpu", ProcessorName());
         summary.Add("vectors", VectorBits == 0 ? "not accelerated" : $"{VectorBits} bits");
+        DescribeCaches(summary, CacheProfile.Current);
         summary.Add("threads", Words.Number(Environment.ProcessorCount, "0"));
         summary.Add("memory", $"{Words.Number(MemoryBytes / 1e9, "0.#")} GB");
         foreach (SearchAttempt attempt in search.Attempts)
@@ -54,6 +54,31 @@ internal static class DoctorCommand
         return summary;
     }
 
+    private static void DescribeCaches(Summary summary, CacheProfile caches)
+    {
+        static string Size(long bytes) => $"{Words.Number(bytes >> 10, "0")} KB";
+        string sizes = $"L1 {Size(caches.FirstLevelBytes)}, L2 {Size(caches.SecondLevelBytes)}";
+        summary.Add("caches", caches.IsDetected ? sizes : $"{sizes} (assumed)");
+        summary.Add("dense", $"runs of up to {Words.Number(caches.DenseRunLength, "0")} columns");
+        string prefetching = SimdSupport.CanPrefetch
+            ? $"prefetched above {Size(caches.SparsePrefetchBytes)}"
+            : "never prefetched";
+        summary.Add("sparse", $"factors are {prefetching}, and padded above {Size(caches.SparsePaddingBytes)}");
+    }
+
+    private static void WriteCaches(Utf8JsonWriter json, CacheProfile caches)
+    {
+        json.WriteStartObject("caches");
+        json.WriteBoolean("detected", caches.IsDetected);
+        json.WriteNumber("firstLevelBytes", caches.FirstLevelBytes);
+        json.WriteNumber("secondLevelBytes", caches.SecondLevelBytes);
+        json.WriteBoolean("canPrefetch", SimdSupport.CanPrefetch);
+        json.WriteNumber("denseRunLength", caches.DenseRunLength);
+        json.WriteNumber("sparsePrefetchBytes", caches.SparsePrefetchBytes);
+        json.WriteNumber("sparsePaddingBytes", caches.SparsePaddingBytes);
+        json.WriteEndObject();
+    }
+
     private static void WriteJson(Utf8JsonWriter json, NativeLibrarySearch search)
     {
         json.WriteString("version", About.Version);
@@ -61,6 +86,7 @@ internal static class DoctorCommand
         json.WriteString("platform", RuntimeInformation.RuntimeIdentifier);
         json.WriteString("cpu", ProcessorName());
         json.WriteNumber("vectorBits", VectorBits);
+        WriteCaches(json, CacheProfile.Current);
         json.WriteNumber("threads", Environment.ProcessorCount);
         json.WriteNumber("memoryBytes", MemoryBytes);
         json.WriteObjects("tried", search.Attempts, attempt =>
