@@ -15,6 +15,7 @@ import igraph
 import numpy as np
 import scipy.io
 import scipy.sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import eigsh
 from sklearn.cluster import KMeans
 from sklearn.decomposition import NMF, TruncatedSVD
@@ -43,9 +44,23 @@ def spectral_rows(matrix: Any, clusters: int, regularization: float) -> Any:
     """The leading eigenvectors of the normalised graph, with rows of unit length."""
     degrees = np.asarray(matrix.sum(axis=1)).ravel()
     scales = scipy.sparse.diags(1 / np.sqrt(np.maximum(degrees + regularization * degrees.mean(), 1e-300)))
-    start = np.random.default_rng(0).random(len(degrees))
-    width = min(len(degrees), max(4 * clusters, 40))
-    return normalize(eigsh(scales @ matrix @ scales, clusters, which="LA", tol=1e-6, v0=start, ncv=width)[1])
+    normalised = (scales @ matrix @ scales).tocsr()
+
+    # Lanczos misses repeated eigenvalues, and each component has one at the top, so they are solved apart.
+    pairs: list[tuple[float, int, Any, Any]] = []
+    count, component = connected_components(matrix)
+    for members in (np.flatnonzero(component == index) for index in range(count)):
+        block = normalised[members][:, members]
+        if len(members) <= 10 * clusters + 100:
+            values, vectors = np.linalg.eigh(block.toarray())
+        else:
+            start = np.random.default_rng(0).random(len(members))
+            values, vectors = eigsh(block, clusters, which="LA", tol=1e-9, v0=start, ncv=max(4 * clusters, 40))
+        pairs += [(round(value, 9), len(members), members, vector) for value, vector in zip(values, vectors.T)]
+    rows = np.zeros((len(degrees), clusters))
+    for column, (_, _, members, vector) in enumerate(sorted(pairs, key=lambda pair: pair[:2])[-clusters:]):
+        rows[members, column] = vector
+    return normalize(rows)
 
 
 def self_tuning_graph(points: Any) -> Any:
