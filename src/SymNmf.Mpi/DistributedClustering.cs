@@ -3,7 +3,9 @@ using SymNmf.Jobs;
 
 namespace SymNmf.Mpi;
 
-/// <summary>The clustering job across ranks: what <see cref="Clusterer"/> does with a matrix that is not a sparse graph.</summary>
+/// <summary>
+/// The clustering job across ranks: what <see cref="Clusterer"/> does with a matrix that is not a sparse graph.
+/// </summary>
 internal sealed class DistributedClustering<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Does the whole job. Collective.</summary>

@@ -6,7 +6,9 @@ namespace SymNmf.Perf.Quality;
 internal static class Peers
 {
     private static readonly string? Python =
-        (Environment.GetEnvironmentVariable("SYMNMF_PERF_PYTHON") is { } named ? [named] : (string[])["python3", "/usr/bin/python3"])
+        (Environment.GetEnvironmentVariable("SYMNMF_PERF_PYTHON") is { } named
+            ? [named]
+            : (string[])["python3", "/usr/bin/python3"])
         .FirstOrDefault(program => Child.Ask(new(program, ["-c", "import igraph, sklearn; print(1)"])) is not null);
 
     /// <summary>The figures that run_peers.py prints, by name. There are none if the peers are not installed.</summary>
@@ -14,7 +16,8 @@ internal static class Peers
     {
         if (Python is null)
             return [];
-        var start = new ProcessStartInfo(Python, [Repository.Find("perf", "baselines", "python", "run_peers.py"), .. arguments]);
+        var start = new ProcessStartInfo(
+            Python, [Repository.Find("perf", "baselines", "python", "run_peers.py"), .. arguments]);
         start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = $"{threads}";
         return JsonSerializer.Deserialize<Dictionary<string, double>>(Child.Run(start).Trim().Split('\n')[^1])!;
     }

@@ -3,7 +3,9 @@ using SymNmf.IO;
 
 namespace SymNmf.Perf.Quality;
 
-/// <summary>The <c>suite</c> command: the ARI of the default, and of its peers, on a folder of labelled data sets.</summary>
+/// <summary>
+/// The <c>suite</c> command: the ARI of the default, and of its peers, on a folder of labelled data sets.
+/// </summary>
 internal static class SuiteCommand
 {
     private static readonly string[] Ours = ["Default", "Start alone", "k chosen", "Spectral start"];
@@ -13,9 +15,14 @@ internal static class SuiteCommand
     {
         var folder = new Argument<string>("folder")
         {
-            Description = "NAME.npz and NAME-labels.txt, listed in PEERS.tsv under name, kind (graph, points or counts) and k.",
+            Description =
+                "NAME.npz and NAME-labels.txt, listed in PEERS.tsv under name, kind (graph, points or counts) and k.",
         };
-        var only = new Option<string[]>("--only") { Description = "Names or kinds to run.", AllowMultipleArgumentsPerToken = true };
+        var only = new Option<string[]>("--only")
+        {
+            Description = "Names or kinds to run.",
+            AllowMultipleArgumentsPerToken = true,
+        };
         var seeds = new Option<int>("--seeds") { Description = "The runs in each mean.", DefaultValueFactory = _ => 5 };
         var columns = new Option<int>("--columns")
         {
@@ -35,8 +42,10 @@ internal static class SuiteCommand
 
     private static void Run(string folder, string[] only, int seeds, string[] columns)
     {
-        Console.WriteLine($"| Set | k | {string.Join(" | ", columns)} | Seconds |\n|---|---|{string.Concat(columns.Select(_ => "---|"))}---|");
-        IEnumerable<string[]> sets = File.ReadLines(Path.Combine(folder, "PEERS.tsv")).Skip(1).Select(line => line.Split('\t'))
+        Console.WriteLine($"| Set | k | {string.Join(" | ", columns)} | Seconds |");
+        Console.WriteLine($"|---|---|{string.Concat(columns.Select(_ => "---|"))}---|");
+        IEnumerable<string[]> sets =
+            File.ReadLines(Path.Combine(folder, "PEERS.tsv")).Skip(1).Select(line => line.Split('\t'))
             .Where(set => only.Length == 0 || only.Contains(set[0]) || only.Contains(set[1]));
         foreach (IGrouping<string, string[]> kind in sets.GroupBy(set => set[1]))
         {
@@ -44,7 +53,8 @@ internal static class SuiteCommand
             foreach (string[] set in kind)
             {
                 rows.Add(Score(Path.Combine(folder, set[0]), set[1], int.Parse(set[2], null), seeds, columns));
-                Console.WriteLine($"| {set[0]} | {set[2]} | {Cells(columns, rows[^1..], "F2")} | {rows[^1]["Seconds"]:F3} |");
+                Console.WriteLine(
+                    $"| {set[0]} | {set[2]} | {Cells(columns, rows[^1..], "F2")} | {rows[^1]["Seconds"]:F3} |");
             }
 
             Console.WriteLine($"| **Mean, {kind.Key}** | | {Cells(columns, rows, "F3")} | |");
@@ -66,7 +76,11 @@ internal static class SuiteCommand
         {
             List<double> scores = [], seconds = [];
             for (int seed = 0; seed < seeds; seed++)
-                seconds.Add(Clock.Seconds(() => scores.Add(ClusterMeasures.AdjustedRandIndex(Cluster(column, seed), truth))));
+            {
+                seconds.Add(
+                    Clock.Seconds(() => scores.Add(ClusterMeasures.AdjustedRandIndex(Cluster(column, seed), truth))));
+            }
+
             row[column] = scores.Average();
             row.TryAdd("Seconds", Clock.Median(seconds));
         }
@@ -75,8 +89,15 @@ internal static class SuiteCommand
 
         int[] Cluster(string column, int seed)
         {
-            var solver = new SymNmfOptions { Seed = seed, Start = column == Ours[3] ? StartMethod.Spectral : StartMethod.Auto };
-            var options = new ClusterOptions { Solver = column == Ours[1] ? solver with { MaxIterations = 0 } : solver };
+            var solver = new SymNmfOptions
+            {
+                Seed = seed,
+                Start = column == Ours[3] ? StartMethod.Spectral : StartMethod.Auto,
+            };
+            var options = new ClusterOptions
+            {
+                Solver = column == Ours[1] ? solver with { MaxIterations = 0 } : solver,
+            };
             int? given = column == Ours[2] ? null : clusters;
             return kind switch
             {

@@ -30,7 +30,9 @@ internal static class HeavyTailedGraph
         for (int entry = 0; entry < entries.Length; entry += 2)
         {
             long source = Draw(0, vertices), community = labels[source];
-            long target = random.NextDouble() < Mixing ? Draw(0, vertices) : Draw(firsts[(int)community], firsts[(int)community + 1]);
+            long target = random.NextDouble() < Mixing
+                ? Draw(0, vertices)
+                : Draw(firsts[(int)community], firsts[(int)community + 1]);
             (entries[entry], entries[entry + 1]) = (source << 32 | target, target << 32 | source);
         }
 

@@ -26,7 +26,8 @@ internal sealed class RankSite<T>(MpiJob job, Settings settings, Terminal termin
 
     public double Solve(ClusterOptions options)
     {
-        clustering = Inputs.InTermsOfFile(() => new DistributedClustering<T>(Inputs.X, settings.Rank, options, Inputs.Start, token));
+        clustering = Inputs.InTermsOfFile(
+            () => new DistributedClustering<T>(Inputs.X, settings.Rank, options, Inputs.Start, token));
         return clustering.GraphTime.TotalSeconds;
     }
 

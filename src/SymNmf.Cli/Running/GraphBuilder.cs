@@ -26,7 +26,8 @@ internal static class GraphBuilder
     }
 
     /// <summary>The matrix or edge list as a symmetric operator, or null for points and counts.</summary>
-    public static SymmetricOperator<T>? Given<T>(ReadResult<T> input, Settings settings, CancellationToken cancellationToken)
+    public static SymmetricOperator<T>? Given<T>(
+        ReadResult<T> input, Settings settings, CancellationToken cancellationToken)
         where T : unmanaged, IFloatingPointIeee754<T> => InTermsOfFile(input, settings, () =>
         input.Kind is InputKind.Points or InputKind.Counts ? null
         : input.Kind == InputKind.Edges || settings.Graph.Symmetrize is not { } rule ? input.Matrix.AsSymmetric()
@@ -65,7 +66,12 @@ internal static class GraphBuilder
     public static HypergraphOptions TermOptions(Settings settings)
     {
         SymNmfOptions solver = settings.Solver;
-        var defaults = new HypergraphOptions { Seed = solver.Seed, Threads = solver.Threads, MemoryLimit = solver.MemoryLimit };
+        var defaults = new HypergraphOptions
+        {
+            Seed = solver.Seed,
+            Threads = solver.Threads,
+            MemoryLimit = solver.MemoryLimit,
+        };
         return defaults with
         {
             MinDocuments = settings.Graph.MinDocuments ?? defaults.MinDocuments,

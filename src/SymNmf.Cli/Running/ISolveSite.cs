@@ -2,7 +2,9 @@ using SymNmf.Cli.Printing;
 
 namespace SymNmf.Cli.Running;
 
-/// <summary>Where cluster and factor run: in this process, or on the ranks of an MPI job, which all take every step.</summary>
+/// <summary>
+/// Where cluster and factor run: in this process, or on the ranks of an MPI job, which all take every step.
+/// </summary>
 internal interface ISolveSite<T> : IDisposable where T : unmanaged, IFloatingPointIeee754<T>
 {
     void Read();
@@ -12,7 +14,9 @@ internal interface ISolveSite<T> : IDisposable where T : unmanaged, IFloatingPoi
     /// <summary>Builds the graph and solves. It returns the seconds that the graph took.</summary>
     double Solve(ClusterOptions options);
 
-    /// <summary>Writes the labels and the factor. It no longer heeds the token, so that Ctrl-C keeps the result.</summary>
+    /// <summary>
+    /// Writes the labels and the factor. It no longer heeds the token, so that Ctrl-C keeps the result.
+    /// </summary>
     void Save();
 
     /// <summary>Takes the measures that the run will show.</summary>

@@ -38,7 +38,8 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
 
     /// <summary>Sets H to H₀. The labels are borrowed.</summary>
     [MethodImpl(Jit.Hot)]
-    public AnchoredIterations(in NormalizedGraph<T> x, int* labels, in BlockFactor start, int rank, SymNmfOptions options)
+    public AnchoredIterations(
+        in NormalizedGraph<T> x, int* labels, in BlockFactor start, int rank, SymNmfOptions options)
     {
         (executor, squaredNorm, this.options) = (x.Executor, x.SquaredNorm, options);
         Arena arena = executor.Arena;
@@ -134,7 +135,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         return outcome;
     }
 
-    /// <summary>It also sums d²s² and d, whose ratio is about X's largest eigenvalue: 1, or less if regularised.</summary>
+    /// <summary>
+    /// It also sums d²s² and d, whose ratio is about X's largest eigenvalue: 1, or less if regularised.
+    /// </summary>
     private readonly struct StartJob(
         BlockFactor start, int* labels, LinkGraph graph, T* scales, T* anchors, SparseFactor<T> first,
         SparseFactor<T> second) : IJob<T>

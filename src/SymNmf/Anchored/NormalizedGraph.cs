@@ -7,5 +7,6 @@ namespace SymNmf.Anchored;
 /// <param name="View">X = D^−½ A D^−½.</param>
 /// <param name="SquaredNorm">‖X‖².</param>
 /// <param name="Links">A.</param>
-internal readonly record struct NormalizedGraph<T>(Executor Executor, CsrView<T> View, double SquaredNorm, LinkGraph Links)
+internal readonly record struct NormalizedGraph<T>(
+    Executor Executor, CsrView<T> View, double SquaredNorm, LinkGraph Links)
     where T : unmanaged, IFloatingPointIeee754<T>;

@@ -19,7 +19,9 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
 
     public static double Bytes(int rows, int width) => (double)rows * width * sizeof(Entry);
 
-    /// <summary>The <see cref="Width"/> places of a row. Those not in use come last, as <see cref="Entry.Unused"/>.</summary>
+    /// <summary>
+    /// The <see cref="Width"/> places of a row. Those not in use come last, as <see cref="Entry.Unused"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Entry* Row(int row) => entries + (long)row * width;
 

@@ -115,7 +115,9 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         piece.Totals[1] = relabelled;
     }
 
-    /// <summary>Adds to a column's sum, and lists the column if that was zero. It returns the end of the list.</summary>
+    /// <summary>
+    /// Adds to a column's sum, and lists the column if that was zero. It returns the end of the list.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int* Add(double* sums, int* end, SparseFactor<T>.Entry* entry, double weight)
     {
@@ -156,7 +158,9 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         return end;
     }
 
-    /// <summary>Clears the sums, and keeps the columns of the largest y/G[j, j], which bounds an entry from above.</summary>
+    /// <summary>
+    /// Clears the sums, and keeps the columns of the largest y/G[j, j], which bounds an entry from above.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Choose(double* sums, int* listed, int* end, Candidate* candidates)
     {
@@ -231,7 +235,9 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         leader->Value = led;
     }
 
-    /// <summary>An old entry whose y is zero still weighs on the columns before it, until the sweep reaches it.</summary>
+    /// <summary>
+    /// An old entry whose y is zero still weighs on the columns before it, until the sweep reaches it.
+    /// </summary>
     private readonly int IncludeOld(SparseFactor<T>.Entry* old, Candidate* candidates, int count)
     {
         for (int place = 0; place < Updated.Width && old[place].Column >= 0 && count < Updated.Width; place++)
@@ -254,14 +260,19 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             Candidate candidate = candidates[index];
             (candidate.Value, candidate.Overlap) = (0, 0);
             for (int place = 0; place < Updated.Width; place++)
-                candidate.Value += (old[place].Column == candidate.Column ? 1 : 0) * Precision<T>.ToDouble(old[place].Value);
+            {
+                int matches = old[place].Column == candidate.Column ? 1 : 0;
+                candidate.Value += matches * Precision<T>.ToDouble(old[place].Value);
+            }
+
             int sorted = index;
             for (; sorted > 0 && candidates[sorted - 1].Column > candidate.Column; sorted--)
                 candidates[sorted] = candidates[sorted - 1];
             candidates[sorted] = candidate;
         }
 
-        // Each entry of G is looked up once: it weighs the old value of the later column, and the new one of the earlier.
+        // Each entry of G is looked up once: it weighs the old value of the later column, and the new one of the
+        // earlier.
         for (int index = 0; index < count; index++)
         {
             Candidate* candidate = candidates + index;

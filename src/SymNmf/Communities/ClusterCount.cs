@@ -46,7 +46,9 @@ internal readonly record struct ClusterCount(int Value, bool IsClear)
         return new(Math.Max(fewest, 1), agreement >= ClearAgreement);
     }
 
-    /// <summary>Sizes are judged against the community of a typical edge, which many tiny ones do not pull down.</summary>
+    /// <summary>
+    /// Sizes are judged against the community of a typical edge, which many tiny ones do not pull down.
+    /// </summary>
     private static unsafe int CountUseful(in LinkGraph communities)
     {
         double typical = 0;

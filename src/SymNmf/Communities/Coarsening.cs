@@ -1,6 +1,8 @@
 namespace SymNmf.Communities;
 
-/// <summary>Makes each community one node, whose links are the sums of its members' links to other communities.</summary>
+/// <summary>
+/// Makes each community one node, whose links are the sums of its members' links to other communities.
+/// </summary>
 internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups groups, LinkGraph coarse, long mostLinks)
     : IJob<double>
 {

@@ -27,7 +27,8 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
     {
         LinkGraph coarse = Ascend(graph, labels);
         int count = Descend(graph, labels, coarse);
-        return count == coarse.Count || executor.IsInterrupted ? coarse : Coarsening.Run(executor, graph, labels, count);
+        bool isFinal = count == coarse.Count || executor.IsInterrupted;
+        return isFinal ? coarse : Coarsening.Run(executor, graph, labels, count);
     }
 
     /// <summary>The first level alone.</summary>

@@ -1,6 +1,8 @@
 namespace SymNmf.Communities;
 
-/// <summary>Combines partitions of one graph by vote, which removes most of what the order of the nodes decided.</summary>
+/// <summary>
+/// Combines partitions of one graph by vote, which removes most of what the order of the nodes decided.
+/// </summary>
 internal static unsafe class Consensus
 {
     /// <summary>

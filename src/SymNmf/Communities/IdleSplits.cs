@@ -6,7 +6,9 @@ namespace SymNmf.Communities;
 /// </summary>
 internal static unsafe class IdleSplits
 {
-    /// <summary>Returns whether any labels changed. The numbers of clusters that were absorbed fall out of use.</summary>
+    /// <summary>
+    /// Returns whether any labels changed. The numbers of clusters that were absorbed fall out of use.
+    /// </summary>
     public static bool TryUndo(Arena arena, in LinkGraph clusters, int* labels, int vertices)
     {
         using Arena.Scope scope = arena.Open();

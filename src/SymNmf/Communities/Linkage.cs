@@ -46,7 +46,15 @@ internal unsafe ref struct Linkage
             int length = (int)(graph.Ends[node] - start);
             new Span<int>(graph.Neighbors + start, length).CopyTo(new(neighbors + place, length));
             new Span<float>(graph.Weights + start, length).CopyTo(new(weights + place, length));
-            rows[node] = new() { Start = place, Room = length, Length = length, Next = -1, Last = node, Links = length };
+            rows[node] = new()
+            {
+                Start = place,
+                Room = length,
+                Length = length,
+                Next = -1,
+                Last = node,
+                Links = length,
+            };
             place += length;
             parents[node] = isKept == null || isKept[node] ? node : -1;
             volumes[node] = graph.Volumes[node];
@@ -161,7 +169,9 @@ internal unsafe ref struct Linkage
         Clusters--;
     }
 
-    /// <summary>The closest cluster, or −1. It also sums the links that lead to one cluster, to shorten the chain.</summary>
+    /// <summary>
+    /// The closest cluster, or −1. It also sums the links that lead to one cluster, to shorten the chain.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private readonly int FindClosest(ref Tally tally, int cluster, out double closestWeight)
     {

@@ -198,7 +198,9 @@ internal unsafe struct LocalMoving : IJob<double>
         return moved;
     }
 
-    /// <summary>The weight to a node's own community, less that to all others. Once things settle it spares most tallies.</summary>
+    /// <summary>
+    /// The weight to a node's own community, less that to all others. Once things settle it spares most tallies.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double Lead(int node, int own)
     {
@@ -220,7 +222,9 @@ internal unsafe struct LocalMoving : IJob<double>
         return lead;
     }
 
-    /// <summary>Requests the volumes of the communities around a node, whose labels have been requested before.</summary>
+    /// <summary>
+    /// Requests the volumes of the communities around a node, whose labels have been requested before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void FetchVolumes(int node)
     {

@@ -1,7 +1,7 @@
 namespace SymNmf.Communities;
 
 /// <summary>How a partition divides a graph's weight.</summary>
-/// <param name="Modularity">The share of the weight inside clusters, less the share expected from their volumes.</param>
+/// <param name="Modularity">The share of the weight inside clusters, less that expected from their volumes.</param>
 /// <param name="Cut">The share of the weight between clusters.</param>
 internal readonly record struct PartitionFit(double Modularity, double Cut)
 {

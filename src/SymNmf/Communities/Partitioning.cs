@@ -19,7 +19,9 @@ internal static unsafe class Partitioning
     private const double VotingWork = 6e6;
     private const double LinksPerVertex = 16;
 
-    /// <summary>The shares of the mean cluster's volume below which communities are absorbed, each tried in turn.</summary>
+    /// <summary>
+    /// The shares of the mean cluster's volume below which communities are absorbed, each tried in turn.
+    /// </summary>
     private static ReadOnlySpan<double> Floors => [SmallestShare, 0.1, 0.3];
 
     /// <summary>One run, or enough for a vote.</summary>
@@ -45,7 +47,9 @@ internal static unsafe class Partitioning
     {
         using Arena.Scope scope = executor.Arena.Open();
         int planned = Runs(graph.Count, graph.Links), done = 0;
-        MatrixView<int> runs = planned == 1 ? new(labels, 1, graph.Count) : executor.Arena.Matrix<int>(planned, graph.Count);
+        MatrixView<int> runs = planned == 1
+            ? new(labels, 1, graph.Count)
+            : executor.Arena.Matrix<int>(planned, graph.Count);
         for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
         {
             // Runs at one resolution make the same mistakes, so those after the first draw one near 1.

@@ -43,11 +43,12 @@ internal static unsafe class SeparateParts
 
     /// <param name="Volume">Its volume.</param>
     /// <param name="Cut">The weight that leaves it.</param>
-    /// <param name="Cohesion">The least, over the mergers that made it, of their weight over the smaller volume.</param>
+    /// <param name="Cohesion">The least, over the mergers that made it, of weight over the smaller volume.</param>
     /// <param name="Parts">The separate parts within it.</param>
     /// <param name="Covered">Their volume.</param>
     /// <param name="Even">That of those that are not mixed.</param>
-    private readonly record struct Part(double Volume, double Cut, double Cohesion, int Parts, double Covered, double Even)
+    private readonly record struct Part(
+        double Volume, double Cut, double Cohesion, int Parts, double Covered, double Even)
     {
         public bool IsCovered => Covered >= Coverage * Volume;
 

@@ -146,7 +146,8 @@ internal sealed unsafe class CollapseRemedy<T>(
         {
             if (labels[row] >= 0)
                 continue;
-            ClusterAssignment.FindColumns(new ReadOnlyMatrixSpan<T>(ref *pull.Row(row), 1, h.Columns), labels.AsSpan(row, 1));
+            var pulls = new ReadOnlyMatrixSpan<T>(ref *pull.Row(row), 1, h.Columns);
+            ClusterAssignment.FindColumns(pulls, labels.AsSpan(row, 1));
             if (labels[row] < 0)
                 continue;
             (front[row, labels[row]], h[row, labels[row]]) = (T.One, faint);

@@ -47,7 +47,9 @@ internal sealed class Job<T> : IDisposable where T : unmanaged, IFloatingPointIe
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
 
-    /// <summary>Whether the method is the caller's choice, and is run just as <see cref="SymmetricNmf"/> runs it.</summary>
+    /// <summary>
+    /// Whether the method is the caller's choice, and is run just as <see cref="SymmetricNmf"/> runs it.
+    /// </summary>
     public bool NamesMethod => Options.NamesMethod || Start is not null;
 
     /// <summary>Whether the graph is the paper's unless another is asked for, with nothing merged or scaled.</summary>
@@ -62,9 +64,12 @@ internal sealed class Job<T> : IDisposable where T : unmanaged, IFloatingPointIe
     public Computation Compute() => new(Executor, Token);
 
     public NeighborTable FindNeighbors(StoredMatrix<T> points, PointMetric metric, int count) =>
-        NearestNeighbors.Find(Backend, points, metric, count, Search, Options.Solver.Seed, Options.SearchProgress, Token);
+        NearestNeighbors.Find(
+            Backend, points, metric, count, Search, Options.Solver.Seed, Options.SearchProgress, Token);
 
-    /// <summary>Options for a call that keeps an account of its own, in which it counts so many of our bytes again.</summary>
+    /// <summary>
+    /// Options for a call that keeps an account of its own, in which it counts so many of our bytes again.
+    /// </summary>
     public TOptions Share<TOptions>(TOptions options, long recountedBytes) where TOptions : ComputeOptions
     {
         ComputeOptions solver = Options.Solver;
@@ -83,7 +88,11 @@ internal sealed class Job<T> : IDisposable where T : unmanaged, IFloatingPointIe
     private int CheckStartLabels(IReadOnlyList<int> labels, int items)
     {
         if (NamesMethod)
-            throw new ArgumentException("StartLabels are a start for the default method. Name no other method or start.");
+        {
+            throw new ArgumentException(
+                "StartLabels are a start for the default method. Name no other method or start.");
+        }
+
         if (labels.Count != items)
             throw new ArgumentException($"There are {labels.Count} start labels for {items} items.");
         int least = labels.Min(), most = labels.Max(), bound = Clusters ?? items;

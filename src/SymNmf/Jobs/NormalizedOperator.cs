@@ -3,7 +3,9 @@ using SymNmf.Operators;
 
 namespace SymNmf.Jobs;
 
-/// <summary>D^−½ A D^−½ for an A that is known only by its products. Its diagonal cannot be seen, and stays in.</summary>
+/// <summary>
+/// D^−½ A D^−½ for an A that is known only by its products. Its diagonal cannot be seen, and stays in.
+/// </summary>
 internal sealed unsafe class NormalizedOperator<T>(SymmetricOperator<T> weights, double regularization)
     : BuiltInOperator<T>(weights.Size) where T : unmanaged, IFloatingPointIeee754<T>
 {

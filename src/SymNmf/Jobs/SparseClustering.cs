@@ -129,8 +129,9 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
         if (!Partitioning.TryFind(Executor, links, rank, graph.Built.ThinCutPreference, key, labels))
             return false;
         int votes = Partitioning.Runs(links.Count, links.Links);
+        string vote = votes > 1 ? $", by a vote of {votes} runs" : "";
         if (isFirst)
-            startReason = $"communities merged to k{(votes > 1 ? $", by a vote of {votes} runs" : "")}, which suits a sparse graph";
+            startReason = $"communities merged to k{vote}, which suits a sparse graph";
         return true;
     }
 
@@ -176,7 +177,9 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
         }
 
         modularity = PartitionFit.Of(Coarsening.Run(Executor, links, labels, rank + 1)).Modularity;
-        string why = job.Options.StartLabels is null ? "too small to be worth a cluster" : "that no start label reaches";
+        string why = job.Options.StartLabels is null
+            ? "too small to be worth a cluster"
+            : "that no start label reaches";
         if (explains && isolated > 0)
             notes.Add($"No label for {Job<T>.Count(isolated, "vertex", "vertices")} without edges.");
         if (explains && aside > 0)
@@ -195,7 +198,8 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
         FactorFit fit = earlier is not null ? new(summary.Residual, isEstimated: false)
             : iterations.Iterations > 0 ? new(record.Residual, isEstimated: false)
             : default;
-        progress(new(record, fit, new SparseProgress<T>(job.Arena, iterations.H, earlier, graph.Built.Copies), typeof(T)));
+        var factors = new SparseProgress<T>(job.Arena, iterations.H, earlier, graph.Built.Copies);
+        progress(new(record, fit, factors, typeof(T)));
         job.Arena.HeldBytes = held;
         log.Skip();
     }

@@ -7,7 +7,8 @@ namespace SymNmf.Jobs;
 /// <param name="current">The factor of the running iteration.</param>
 /// <param name="earlier">That of an earlier run, if it is better.</param>
 /// <param name="copies">Which items share a row, if any do.</param>
-internal sealed class SparseProgress<T>(Arena account, SparseFactor<T> current, CsrMatrix<T>? earlier, Copies<T>? copies)
+internal sealed class SparseProgress<T>(
+    Arena account, SparseFactor<T> current, CsrMatrix<T>? earlier, Copies<T>? copies)
     : ISparseProgress where T : unmanaged, IFloatingPointIeee754<T>
 {
     public object CopyBest() => Copy(isBest: true);

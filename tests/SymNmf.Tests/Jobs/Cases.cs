@@ -23,8 +23,8 @@ internal static class Cases
     ];
 
     /// <summary>
-    /// 1,200 vertices in 4 groups; then 30 cliques of 6 that each hang on one edge; a path of 60 that hangs on vertex 0;
-    /// 20 loose triangles; and 5 vertices with no edges.
+    /// 1,200 vertices in 4 groups; then 30 cliques of 6 that each hang on one edge; a path of 60 that hangs on
+    /// vertex 0; 20 loose triangles; and 5 vertices with no edges.
     /// </summary>
     public static CsrMatrix<double> Whiskered(int seed)
     {
@@ -44,20 +44,26 @@ internal static class Cases
     public static double Normal(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
-    /// <summary>Unit Gaussians about the points of a grid with a step of 12, in as many of the dimensions as it needs.</summary>
+    /// <summary>
+    /// Unit Gaussians about the points of a grid with a step of 12, in as many of the dimensions as it needs.
+    /// </summary>
     public static (List<double[]> Points, int[] Truth) Blobs(int[] sizes, int dimensions, int seed)
     {
         var random = new Random(seed);
         int side = Math.Max(2, (int)Math.Ceiling(Math.Pow(sizes.Length, 1.0 / dimensions)));
         int[] truth = [.. sizes.SelectMany((size, blob) => Enumerable.Repeat(blob, size))];
         double Centre(int blob, int axis) => 12 * (Math.Floor(blob / Math.Pow(side, axis)) % side);
-        return ([.. truth.Select(blob => Enumerable.Range(0, dimensions).Select(axis => Centre(blob, axis) + random.Normal()).ToArray())], truth);
+        double[] Point(int blob) =>
+            [.. Enumerable.Range(0, dimensions).Select(axis => Centre(blob, axis) + random.Normal())];
+        return ([.. truth.Select(Point)], truth);
     }
 
     public static RowMajorMatrix<double> Table(List<double[]> rows) =>
         new(rows.SelectMany(row => row).ToArray(), rows.Count, rows[0].Length);
 
-    /// <summary>Document d is on topic d mod topics: four words in five are from its 40, and the rest from 40 common ones.</summary>
+    /// <summary>
+    /// Document d is on topic d mod topics: four words in five are from its 40, and the rest from 40 common ones.
+    /// </summary>
     public static List<double[]> Documents(int count, int topics, Func<Random, int> length, int seed)
     {
         var random = new Random(seed);
@@ -73,12 +79,17 @@ internal static class Cases
     }
 
     /// <summary>The ARI of the first labels.</summary>
-    public static double Score(int[] labels, int[] truth) => ClusterMeasures.AdjustedRandIndex(labels.AsSpan(0, truth.Length), truth);
+    public static double Score(int[] labels, int[] truth) =>
+        ClusterMeasures.AdjustedRandIndex(labels.AsSpan(0, truth.Length), truth);
 
-    public static int[] Cyclic(int count, int groups) => [.. Enumerable.Range(0, count).Select(index => index % groups)];
+    public static int[] Cyclic(int count, int groups) =>
+        [.. Enumerable.Range(0, count).Select(index => index % groups)];
 
-    /// <summary>H ≥ 0, each label is its row's largest entry, and the residual and modularity are those of plain loops.</summary>
-    public static void AssertHonest<T>(ClusterResult<T> result, double tolerance = 1e-9) where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>
+    /// H ≥ 0, each label is its row's largest entry, and the residual and modularity are those of plain loops.
+    /// </summary>
+    public static void AssertHonest<T>(ClusterResult<T> result, double tolerance = 1e-9)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         Dense h = result.Factor.ToDense(), a = result.Graph.Weights.ToMatrix().ToDense();
         Assert.All(h.Enumerate(), entry => Assert.True(entry >= 0));
@@ -93,7 +104,11 @@ internal static class Cases
         double[] degrees = [.. a.RowSums()];
         double total = degrees.Sum(), modularity = 0;
         foreach ((int row, int column, double weight) in a.EnumerateIndexed())
-            modularity += result.Labels[row] == result.Labels[column] ? (weight - degrees[row] * degrees[column] / total) / total : 0;
+        {
+            if (result.Labels[row] == result.Labels[column])
+                modularity += (weight - degrees[row] * degrees[column] / total) / total;
+        }
+
         Assert.Equal(modularity, result.Modularity, Math.Max(tolerance, 1e-6));
     }
 }

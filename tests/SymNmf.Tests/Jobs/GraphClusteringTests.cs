@@ -13,13 +13,15 @@ public sealed class GraphClusteringTests
         SymmetricOperator<double> graph = Cases.Whiskered(seed).AsSymmetric();
         ClusterResult<double> result = Clusterer.ClusterGraph(graph, 4, new() { Solver = new() { Seed = seed } });
 
-        Assert.InRange(Cases.Score(SymmetricNmf.Factorize(graph.Normalize(), 4).Labels, Cases.Cyclic(1200, 4)), -1, 0.1);
+        Assert.InRange(
+            Cases.Score(SymmetricNmf.Factorize(graph.Normalize(), 4).Labels, Cases.Cyclic(1200, 4)), -1, 0.1);
         Assert.InRange(Cases.Score(result.Labels, Cases.Cyclic(1200, 4)), 0.97, 1);
         Assert.Equal((StopReason.Converged, StartMethod.Multilevel), (result.Summary.StopReason, result.Summary.Start));
         Assert.DoesNotContain(-1, result.Labels[..1440]);
         Assert.All(result.Labels[1440..], label => Assert.Equal(-1, label));
         Assert.Equal(
-            ["No label for 5 vertices without edges.", "No label for 60 vertices in components too small to be worth a cluster."],
+            ["No label for 5 vertices without edges.",
+                "No label for 60 vertices in components too small to be worth a cluster."],
             result.Notes);
         Cases.AssertHonest(result);
     }
@@ -31,12 +33,14 @@ public sealed class GraphClusteringTests
     {
         // Faint weights between all pairs leave the dense matrix no sparse form.
         Dense weights = Cases.Whiskered(1).ToDense().SubMatrix(0, 1440, 0, 1440);
-        SymmetricOperator<double> graph = isCustom ? new Product(weights.ToOperator(sparse: true)) : (weights + 1e-6).ToOperator();
+        SymmetricOperator<double> graph =
+            isCustom ? new Product(weights.ToOperator(sparse: true)) : (weights + 1e-6).ToOperator();
         ClusterResult<double> result = Clusterer.ClusterGraph(graph, 4);
 
         Assert.Equal((1.0, 0), (result.Graph.Regularization, result.Clusters.Uncovered));
         Assert.InRange(Cases.Score(result.Labels, Cases.Cyclic(1200, 4)), 0.95, 1);
-        double residual = Expect.Residual(Matrices.NormalizedCut(isCustom ? weights : weights + 1e-6, 1), result.Factor.ToDense());
+        double residual =
+            Expect.Residual(Matrices.NormalizedCut(isCustom ? weights : weights + 1e-6, 1), result.Factor.ToDense());
         Assert.Equal(residual, result.Summary.Residual, result.Summary.IsResidualEstimated ? 1e-3 : 1e-9);
     }
 
@@ -53,12 +57,17 @@ public sealed class GraphClusteringTests
 
     [Fact]
     public void Any_small_graph_gives_an_honest_factor() =>
-        Gen.Select(Gen.Int[2, 50], Gen.Double[0, 1], Gen.Double[0.03, 0.6], Gen.Int, Gen.Bool).Each(80, (size, share, density, seed, isRegularized) =>
+        Gen.Select(Gen.Int[2, 50], Gen.Double[0, 1], Gen.Double[0.03, 0.6], Gen.Int, Gen.Bool).Each(
+            80, (size, share, density, seed, isRegularized) =>
         {
             Dense weights = Matrices.Symmetric(size, seed, density);
             weights[0, 1] = weights[1, 0] = 1;
             int rank = 1 + (int)(share * share * (size - 0.001));
-            var options = new ClusterOptions { Regularization = isRegularized ? 1 : null, Solver = new() { Seed = seed } };
+            var options = new ClusterOptions
+            {
+                Regularization = isRegularized ? 1 : null,
+                Solver = new() { Seed = seed },
+            };
             ClusterResult<double> result = Clusterer.ClusterGraph(weights.ToOperator(sparse: true), rank, options);
 
             Assert.Equal((rank, StopReason.Converged), (result.Factor.Columns, result.Summary.StopReason));
@@ -76,7 +85,8 @@ public sealed class GraphClusteringTests
     public void A_mesh_is_merged_or_split_to_exactly_k(int rank)
     {
         IEnumerable<(int, int)> edges = Enumerable.Range(0, 80 * 80)
-            .SelectMany(cell => new[] { (cell, cell % 80 == 0 ? cell : cell - 1), (cell, cell < 80 ? cell : cell - 80) });
+            .SelectMany(
+                cell => new[] { (cell, cell % 80 == 0 ? cell : cell - 1), (cell, cell < 80 ? cell : cell - 80) });
         ClusterResult<double> result = Clusterer.ClusterGraph(Cases.Graph(80 * 80, edges).AsSymmetric(), rank);
 
         // Square tiles cut (√k − 1)/79 of the edges.
@@ -87,8 +97,10 @@ public sealed class GraphClusteringTests
     [Fact]
     public void Exactly_k_components_are_the_clusters_however_unequal()
     {
-        List<(int, int)> edges = [.. Cases.PlantedEdges(1000, 1, 12, 0, new(1)), .. Cases.Clique(1000, 12), .. Cases.Clique(1012, 12)];
-        Assert.Equal([12, 12, 1000], Clusterer.ClusterGraph(Cases.Graph(1024, edges).AsSymmetric(), 3).Clusters.Sizes.Order());
+        List<(int, int)> edges =
+            [.. Cases.PlantedEdges(1000, 1, 12, 0, new(1)), .. Cases.Clique(1000, 12), .. Cases.Clique(1012, 12)];
+        Assert.Equal(
+            [12, 12, 1000], Clusterer.ClusterGraph(Cases.Graph(1024, edges).AsSymmetric(), 3).Clusters.Sizes.Order());
     }
 
     [Fact]
@@ -98,9 +110,11 @@ public sealed class GraphClusteringTests
     [Fact]
     public void The_bits_do_not_depend_on_threads_on_a_graph_that_goes_in_batches()
     {
-        SymmetricOperator<double> graph = Cases.Graph(30_000, Cases.PlantedEdges(30_000, 100, 12, 0.2, new(5))).AsSymmetric();
+        SymmetricOperator<double> graph =
+            Cases.Graph(30_000, Cases.PlantedEdges(30_000, 100, 12, 0.2, new(5))).AsSymmetric();
         ClusterResult<double>[] results =
-            [.. new[] { 1, 2, 5 }.Select(threads => Clusterer.ClusterGraph(graph, 100, new() { Solver = new() { Threads = threads } }))];
+            [.. new[] { 1, 2, 5 }.Select(
+                threads => Clusterer.ClusterGraph(graph, 100, new() { Solver = new() { Threads = threads } }))];
 
         Assert.InRange(Cases.Score(results[0].Labels, Cases.Cyclic(30_000, 100)), 0.99, 1);
         Assert.All(results, result => Assert.Equal(results[0].Clusters.Strengths, result.Clusters.Strengths));
@@ -126,35 +140,42 @@ public sealed class GraphClusteringTests
     [InlineData(120)]
     public void The_number_of_planted_groups_is_found(int groups)
     {
-        SymmetricOperator<double> graph = Cases.Graph(60 * groups, Cases.PlantedEdges(60 * groups, groups, 16, 0.15, new(2))).AsSymmetric();
-        ClusterResult<double> result = Clusterer.ClusterGraph(graph, null), capped = Clusterer.ClusterGraph(graph, null, new() { MaxClusters = 2 });
+        SymmetricOperator<double> graph =
+            Cases.Graph(60 * groups, Cases.PlantedEdges(60 * groups, groups, 16, 0.15, new(2))).AsSymmetric();
+        ClusterResult<double> result = Clusterer.ClusterGraph(graph, null);
+        ClusterResult<double> capped = Clusterer.ClusterGraph(graph, null, new() { MaxClusters = 2 });
         Assert.Equal((groups, true), (result.Factor.Columns, result.IsCountClear));
         Assert.Equal((2, false), (capped.Factor.Columns, capped.IsCountClear));
     }
 
     [Fact]
     public void The_number_of_groups_in_a_random_graph_is_a_guess() =>
-        Assert.False(Clusterer.ClusterGraph(Cases.Graph(500, Cases.PlantedEdges(500, 1, 10, 0, new(2))).AsSymmetric(), null).IsCountClear);
+        Assert.False(Clusterer.ClusterGraph(
+            Cases.Graph(500, Cases.PlantedEdges(500, 1, 10, 0, new(2))).AsSymmetric(), null).IsCountClear);
 
     [Fact]
     public void Start_labels_keep_their_numbers_and_spread_to_new_vertices()
     {
         int[] given = [.. Enumerable.Range(0, 1505).Select(vertex => vertex < 600 ? 3 - vertex % 4 : -1)];
-        ClusterResult<double> result = Clusterer.ClusterGraph(Cases.Whiskered(1).AsSymmetric(), null, new() { StartLabels = given });
+        ClusterResult<double> result =
+            Clusterer.ClusterGraph(Cases.Whiskered(1).AsSymmetric(), null, new() { StartLabels = given });
 
         Assert.InRange(Enumerable.Range(0, 1200).Count(vertex => result.Labels[vertex] == 3 - vertex % 4), 1150, 1200);
         Assert.Equal((StartMethod.Given, 65), (result.Summary.Start, result.Clusters.Uncovered));
-        Assert.Throws<ArgumentException>(() => Clusterer.ClusterGraph(Cases.Whiskered(1).AsSymmetric(), 3, new() { StartLabels = given }));
+        Assert.Throws<ArgumentException>(
+            () => Clusterer.ClusterGraph(Cases.Whiskered(1).AsSymmetric(), 3, new() { StartLabels = given }));
     }
 
     [Fact]
     public void A_named_method_gives_just_what_Factorize_does()
     {
         SymmetricOperator<double> graph = Matrices.Planted(90, 3, seed: 1).ToOperator(sparse: true);
-        foreach (SymNmfOptions solver in new SymNmfOptions[] { new() { Update = UpdateRule.Bpp }, new() { Start = StartMethod.Spectral } })
+        foreach (SymNmfOptions solver in new SymNmfOptions[] { new() { Update = UpdateRule.Bpp },
+            new() { Start = StartMethod.Spectral } })
         {
             ClusterResult<double> result = Clusterer.ClusterGraph(graph, 3, new() { Solver = solver });
-            Assert.Equal(SymmetricNmf.Factorize(graph.Normalize(), 3, solver).Factor.ToDense(), result.Factor.ToDense());
+            Assert.Equal(
+                SymmetricNmf.Factorize(graph.Normalize(), 3, solver).Factor.ToDense(), result.Factor.ToDense());
             Cases.AssertHonest(result);
         }
     }
@@ -180,6 +201,7 @@ public sealed class GraphClusteringTests
 
     private sealed class Product(SymmetricOperator<double> inner) : SymmetricOperator<double>(inner.Size)
     {
-        public override void Multiply(ReadOnlyMatrixSpan<double> block, MatrixSpan<double> result) => inner.Multiply(block, result);
+        public override void Multiply(ReadOnlyMatrixSpan<double> block, MatrixSpan<double> result) =>
+            inner.Multiply(block, result);
     }
 }

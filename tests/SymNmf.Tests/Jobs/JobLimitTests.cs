@@ -4,9 +4,11 @@ namespace SymNmf.Tests.Jobs;
 
 public sealed class JobLimitTests
 {
-    private static readonly SymmetricOperator<double> Graph = Cases.Graph(240, Cases.PlantedEdges(240, 4, 10, 0.2, new(1))).AsSymmetric();
+    private static readonly SymmetricOperator<double> Graph =
+        Cases.Graph(240, Cases.PlantedEdges(240, 4, 10, 0.2, new(1))).AsSymmetric();
     private static readonly RowMajorMatrix<double> Points = Matrices.Uniform(200, 5, seed: 1).ToRowMajor<double>();
-    private static readonly RowMajorMatrix<double> Counts = Cases.Table(Cases.Documents(120, 4, random => random.Next(1, 9), seed: 1));
+    private static readonly RowMajorMatrix<double> Counts =
+        Cases.Table(Cases.Documents(120, 4, random => random.Next(1, 9), seed: 1));
 
     [Fact]
     public void Cancelling_at_any_poll_gives_an_honest_factor_or_says_that_there_is_none() =>
@@ -17,7 +19,8 @@ public sealed class JobLimitTests
             int at = 1 + (int)(share * (total - 1));
             ClusterResult<double>? result = null;
             Exception? error = null;
-            int polls = Polls(() => error = Record.Exception(() => result = Run(kind, choosesRank, new(), source.Token)), source, at);
+            int polls = Polls(
+                () => error = Record.Exception(() => result = Run(kind, choosesRank, new(), source.Token)), source, at);
 
             Assert.InRange(polls - at, 0, 60);
             if (result is null)

@@ -20,7 +20,8 @@ public sealed unsafe class SparseFactorTests
                 weights[vertex, vertex - 1] = weights[vertex - 1, vertex] = 1;
             int[] labels = Cases.Cyclic(size, rank);
             Dense x = Matrices.NormalizedCut(weights);
-            Dense start = Dense.Build.Dense(size, rank, (row, column) => labels[row] == column ? Math.Sqrt((double)rank / size) / (1 + row % 3) : 0);
+            Dense start = Dense.Build.Dense(size, rank, (row, column) =>
+                labels[row] == column ? Math.Sqrt((double)rank / size) / (1 + row % 3) : 0);
             Dense[] expected = [start, start];
 
             using var backend = Backend<double>.Create(null);
@@ -29,7 +30,8 @@ public sealed unsafe class SparseFactorTests
             PinnedGraph<double>.Use(backend.Executor, graph, (view, links) =>
             {
                 Arena arena = backend.Arena;
-                SparseFactor<double>[] factors = [new(arena, size, rank, rank, view.Scales), new(arena, size, rank, rank, view.Scales)];
+                SparseFactor<double>[] factors =
+                    [new(arena, size, rank, rank, view.Scales), new(arena, size, rank, rank, view.Scales)];
                 var step = new SparseHalfStep<double>
                 {
                     X = view,
@@ -56,11 +58,13 @@ public sealed unsafe class SparseFactorTests
                 {
                     Dense other = expected[half % 2], gram = other.TransposeThisAndMultiply(other);
                     expected[1 - half % 2] = NaiveNmf.Hals(
-                        expected[1 - half % 2], gram + (Alpha + mu) * Dense.Build.DenseIdentity(rank), x * other + Alpha * other + mu * start);
+                        expected[1 - half % 2], gram + (Alpha + mu) * Dense.Build.DenseIdentity(rank),
+                            x * other + Alpha * other + mu * start);
                     (step.Fixed, step.Updated) = (factors[half % 2], factors[1 - half % 2]);
                     step.Gram.Compute(backend.Executor, step.Fixed);
 
-                    Assert.Equal((x * other).PointwiseMultiply(other).Enumerate().Sum(), step.Run(backend.Executor, update: true).Product, 1e-9);
+                    Assert.Equal((x * other).PointwiseMultiply(other).Enumerate().Sum(),
+                        step.Run(backend.Executor, update: true).Product, 1e-9);
                     Assert.Equal(Math.Pow(gram.Norm(), 2), step.Gram.SquaredNorm, 1e-9);
                     Expect.Close(expected[1 - half % 2], step.Updated.ToMatrix(arena).ToDense(), 1e-9);
                 }
@@ -71,7 +75,8 @@ public sealed unsafe class SparseFactorTests
     public void Thousands_of_clusters_fit_in_memory_that_follows_the_edges()
     {
         // A dense factor alone would take 480 MB.
-        SymmetricOperator<double> graph = Cases.Graph(30_000, Cases.PlantedEdges(30_000, 2000, 16, 0.05, new(1))).AsSymmetric();
+        SymmetricOperator<double> graph =
+            Cases.Graph(30_000, Cases.PlantedEdges(30_000, 2000, 16, 0.05, new(1))).AsSymmetric();
         var options = new SymNmfOptions { MemoryLimit = 40_000_000 };
         ClusterResult<double> result = Clusterer.ClusterGraph(graph, 2000, new() { Solver = options });
 

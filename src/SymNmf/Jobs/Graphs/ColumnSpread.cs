@@ -104,7 +104,8 @@ internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPoint
             for (int entry = 0; entry < Math.Max(values.Length, columns.Length); entry++)
             {
                 int column = columns.IsEmpty ? entry : columns[entry];
-                double difference = ((values.IsEmpty ? 1 : Precision<T>.ToDouble(values[entry])) - origin[column]) * unit;
+                double value = values.IsEmpty ? 1 : Precision<T>.ToDouble(values[entry]);
+                double difference = (value - origin[column]) * unit;
                 piece.Totals[column] += difference;
                 piece.Totals[origin.Length + column] += difference * difference;
             }

@@ -27,7 +27,9 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
     /// <summary>For each distinct row, how many items have it.</summary>
     public int[] Counts { get; }
 
-    /// <summary>Null if copies do no harm, or if there are so few distinct rows that the copies are the clusters.</summary>
+    /// <summary>
+    /// Null if copies do no harm, or if there are so few distinct rows that the copies are the clusters.
+    /// </summary>
     public static Copies<T>? Find(Job<T> job, StoredMatrix<T> table)
     {
         using Arena.Scope scope = job.Arena.Open();
@@ -56,7 +58,9 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
     public string Note(string noun) =>
         $"{Job<T>.Count(DistinctOf.Length - Counts.Length, noun)} repeated an earlier one, and took its cluster.";
 
-    /// <summary>The matrix of all items, whose entry is that of their distinct rows over (copies · copies)^power.</summary>
+    /// <summary>
+    /// The matrix of all items, whose entry is that of their distinct rows over (copies · copies)^power.
+    /// </summary>
     public SymmetricOperator<T> Expand(SymmetricOperator<T> distinct, double power) =>
         new SharedRowsOperator<T>(distinct, DistinctOf, Counts, power);
 
@@ -78,7 +82,9 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
         return result.ToMatrix();
     }
 
-    /// <summary>Distinct rows are numbered as they first appear, so the hashes, which vary by process, change nothing.</summary>
+    /// <summary>
+    /// Distinct rows are numbered as they first appear, so the hashes, which vary by process, change nothing.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static int Number(Job<T> job, StoredMatrix<T> table, int* hashes, int* distinctOf, int* firsts)
     {

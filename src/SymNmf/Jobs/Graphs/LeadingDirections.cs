@@ -8,7 +8,9 @@ internal static class LeadingDirections<T> where T : unmanaged, IFloatingPointIe
 {
     private const int PowerSteps = 3;
 
-    /// <summary>The basis Q, and as its product the table's coordinates in it, in the caller's scope of the arena.</summary>
+    /// <summary>
+    /// The basis Q, and as its product the table's coordinates in it, in the caller's scope of the arena.
+    /// </summary>
     public static RangeBasis<T> Find(Job<T> job, StoredMatrix<T> table, int count)
     {
         Computation computation = job.Compute();

@@ -34,7 +34,9 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         return !hasEnough ? 0 : points.Rows <= 20_000 ? points.Rows : 10_000;
     }
 
-    /// <summary>The d × m projection, or null if the plain metric is to stay; and the sample's graph under that choice.</summary>
+    /// <summary>
+    /// The d × m projection, or null if the plain metric is to stay; and the sample's graph under that choice.
+    /// </summary>
     public static (double[]? Projection, PointGraphs<T>.Ranked Graph) Learn(Job<T> job, RowMajorMatrix<T> sample)
     {
         PointGraphs<T>.Ranked plain = PointGraphs<T>.Rank(job, sample);
@@ -50,7 +52,9 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
     private static int Width(StoredMatrix<T> points, int clusters) =>
         Math.Min(Math.Min(points.Columns, Math.Max(Dimensions, 2 * clusters)), points.Rows / PointsPerDimension);
 
-    /// <summary>Labels the points by the multilevel start alone, and returns the share of the weight that is cut.</summary>
+    /// <summary>
+    /// Labels the points by the multilevel start alone, and returns the share of the weight that is cut.
+    /// </summary>
     private static double Cluster(Job<T> job, SparseOperator<T> graph, int[] labels)
     {
         Computation computation = job.Compute();
@@ -71,7 +75,9 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         return cut;
     }
 
-    /// <summary>Q·V·(Λ + shrinkage)^−½, where VΛVᵀ is the covariance within clusters in the principal basis Q.</summary>
+    /// <summary>
+    /// Q·V·(Λ + shrinkage)^−½, where VΛVᵀ is the covariance within clusters in the principal basis Q.
+    /// </summary>
     private static double[]? Whitening(Job<T> job, RowMajorMatrix<T> sample, int[] labels)
     {
         Computation computation = job.Compute();
@@ -110,7 +116,9 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
                     vectors[inner, direction] *= unit / Math.Sqrt((variances[direction] + floor) / sample.Rows);
                 for (int column = 0; column < columns; column++)
                 {
-                    double weight = width < columns ? Precision<T>.ToDouble(basis[column, inner]) : column == inner ? 1 : 0;
+                    double weight = width < columns ? Precision<T>.ToDouble(basis[column, inner])
+                        : column == inner ? 1
+                        : 0;
                     SmallVectors.AddScaled(result + column * width, weight, vectors.Row(inner), width);
                 }
             }

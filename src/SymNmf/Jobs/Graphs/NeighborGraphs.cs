@@ -23,7 +23,9 @@ internal static unsafe class NeighborGraphs<T> where T : unmanaged, IFloatingPoi
         return (SparseOperator<T>)Symmetrizer<T>.Sparse(job.Compute(), chosen.ToMatrix(), Symmetrization.Sum);
     }
 
-    /// <summary>A neighbour weighs its cosine, and the larger direction wins. A second table adds as much in all.</summary>
+    /// <summary>
+    /// A neighbour weighs its cosine, and the larger direction wins. A second table adds as much in all.
+    /// </summary>
     public static SparseOperator<T> ByCosine(Job<T> job, NeighborTable first, NeighborTable? second = null)
     {
         double balance = second is null ? 0 : Total(first) / Math.Max(Total(second), double.Epsilon);

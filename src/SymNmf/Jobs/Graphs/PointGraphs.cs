@@ -14,13 +14,15 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
         Similarity similarity = job.Options.Similarity switch
         {
             Similarity.Auto => job.KeepsPlainGraph ? Similarity.SelfTuning : Similarity.Ranks,
-            Similarity.Ranks or Similarity.SelfTuning or Similarity.Cosine or Similarity.FullKernel => job.Options.Similarity,
+            Similarity.Ranks or Similarity.SelfTuning or Similarity.Cosine or Similarity.FullKernel =>
+                job.Options.Similarity,
             _ => throw new ArgumentException($"{job.Options.Similarity} is a graph of documents, not of points."),
         };
         job.Arena.Hold(points.StoredBytes, "The table of points");
         NearestNeighbors.Start(job.Executor, points, 0, null, job.Token);
 
-        bool mergesCopies = similarity == Similarity.Ranks || (!job.KeepsPlainGraph && similarity != Similarity.FullKernel);
+        bool mergesCopies = similarity == Similarity.Ranks
+            || (!job.KeepsPlainGraph && similarity != Similarity.FullKernel);
         Copies<T>? copies = mergesCopies ? Copies<T>.Find(job, points) : null;
         if (copies is not null)
             points = TableRows<T>.Copy(job, points, copies.Firsts);
@@ -30,7 +32,9 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
         double[]? scales = standardizes
             ? Array.ConvertAll(ColumnSpread<T>.Deviations(job, points), static spread => spread > 0 ? 1 / spread : 0)
             : null;
-        BuiltGraph<T> built = similarity == Similarity.Ranks ? ByRank(job, points, scales) : ByKind(job, points, scales, similarity);
+        BuiltGraph<T> built = similarity == Similarity.Ranks
+            ? ByRank(job, points, scales)
+            : ByKind(job, points, scales, similarity);
         return built with
         {
             Description = built.Description + (standardizes ? ", of standardised columns" : ""),
@@ -61,7 +65,8 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
         {
             RandomKey key = RandomKey.For(job.Options.Solver.Seed, RandomPurpose.Sampling);
             int[]? rows = size < points.Rows ? TableRows<T>.Sample(points.Rows, size, key) : null;
-            StoredMatrix<T> sample = rows is null && scales is null ? points : TableRows<T>.Copy(job, points, rows, scales);
+            bool isUnchanged = rows is null && scales is null;
+            StoredMatrix<T> sample = isUnchanged ? points : TableRows<T>.Copy(job, points, rows, scales);
             (double[]? projection, Ranked sampled) = LearntMetric<T>.Learn(job, (RowMajorMatrix<T>)sample);
             graph = rows is null ? sampled : null;
             if (projection is not null)
@@ -96,7 +101,8 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
         PointMap<T>? map = scales is null ? null : new(scales, null);
         points = map?.Apply(job, points) ?? points;
         var options = new PointGraphOptions { Kind = kind, Neighbors = job.Options.Neighbors, Search = job.Search };
-        SearchRun run = NearestNeighbors.Start(job.Executor, points, job.Options.Solver.Seed, job.Options.SearchProgress, job.Token);
+        SearchRun run = NearestNeighbors.Start(
+            job.Executor, points, job.Options.Solver.Seed, job.Options.SearchProgress, job.Token);
         return new(PointGraph<T>.Build(run, points, options), description) { Map = map };
     }
 

@@ -1,6 +1,8 @@
 namespace SymNmf.Jobs;
 
-/// <summary>A linear change of coordinates: a scale for each column, or a projection that includes any scales.</summary>
+/// <summary>
+/// A linear change of coordinates: a scale for each column, or a projection that includes any scales.
+/// </summary>
 /// <param name="Scales">What each column is multiplied by, if there is no projection.</param>
 /// <param name="Projection">d × m: a point becomes its product with this.</param>
 internal sealed unsafe record PointMap<T>(double[]? Scales, RowMajorMatrix<double>? Projection)
@@ -13,7 +15,7 @@ internal sealed unsafe record PointMap<T>(double[]? Scales, RowMajorMatrix<doubl
             return TableRows<T>.Copy(job, points, null, Scales);
         Operators.Computation computation = job.Compute();
         job.Arena.Hold((double)points.Rows * projection.Columns * sizeof(T), "The points in the learnt metric");
-        RowMajorMatrix<T> result = RowMajorMatrix<T>.Allocate(points.Rows, projection.Columns, out MatrixSpan<T> entries);
+        var result = RowMajorMatrix<T>.Allocate(points.Rows, projection.Columns, out MatrixSpan<T> entries);
         fixed (T* source = &((RowMajorMatrix<T>)points).Values.First, target = &entries.First)
         fixed (double* matrix = &projection.Values.First)
         {

@@ -7,7 +7,8 @@ namespace SymNmf.Jobs;
 /// A sparse matrix with a zero diagonal, whose rows each stand for several items. Entry (i, j) is that of their rows
 /// times both rows' shares, copies^−power. Written out, it can be far larger than the matrix behind it.
 /// </summary>
-internal sealed unsafe class SharedRowsOperator<T>(SymmetricOperator<T> distinct, int[] rowOf, int[] counts, double power)
+internal sealed unsafe class SharedRowsOperator<T>(
+    SymmetricOperator<T> distinct, int[] rowOf, int[] counts, double power)
     : BuiltInOperator<T>(rowOf.Length) where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly double[] shares = Array.ConvertAll(counts, count => Math.Pow(count, -power));

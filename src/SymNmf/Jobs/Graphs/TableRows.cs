@@ -13,7 +13,9 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
     public static ReadOnlySpan<int> Columns(StoredMatrix<T> table, int row) =>
         table is CsrMatrix<T> sparse ? sparse.RowColumns(row) : default;
 
-    /// <summary>So many of the numbers under <paramref name="rows"/>, ascending: one at random from each stretch.</summary>
+    /// <summary>
+    /// So many of the numbers under <paramref name="rows"/>, ascending: one at random from each stretch.
+    /// </summary>
     public static int[] Sample(int rows, int count, RandomKey key) =>
     [
         .. Enumerable.Range(0, count).Select(index =>
@@ -23,7 +25,9 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
         }),
     ];
 
-    /// <summary>A copy of some rows, or with null of all, in which each column is multiplied by its scale, if any.</summary>
+    /// <summary>
+    /// A copy of some rows, or with null of all, in which each column is multiplied by its scale, if any.
+    /// </summary>
     public static StoredMatrix<T> Copy(Job<T> job, StoredMatrix<T> table, int[]? rows, double[]? scales = null)
     {
         int count = rows?.Length ?? table.Rows;
@@ -45,7 +49,9 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
         return new RowMajorMatrix<T>(values, count, table.Columns);
     }
 
-    /// <summary>A copy of some rows, or with null of all, with a function of each stored entry's column and value.</summary>
+    /// <summary>
+    /// A copy of some rows, or with null of all, with a function of each stored entry's column and value.
+    /// </summary>
     public static CsrMatrix<T> Map(Job<T> job, CsrMatrix<T> table, int[]? rows, Func<int, double, double> function)
     {
         var result = new SparseRows<T>(rows?.Length ?? table.Rows, table.Columns);

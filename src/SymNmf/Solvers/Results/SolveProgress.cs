@@ -31,7 +31,9 @@ public readonly unsafe ref struct SolveProgress
     /// </summary>
     public FactorFit BestFit { get; }
 
-    /// <summary>The current H, in the solver's own memory, or written out if it is sparse. Copy it to keep it.</summary>
+    /// <summary>
+    /// The current H, in the solver's own memory, or written out if it is sparse. Copy it to keep it.
+    /// </summary>
     /// <typeparam name="T">The precision of the solve.</typeparam>
     public ReadOnlyMatrixSpan<T> GetFactor<T>() where T : unmanaged => View<T>(isBest: false);
 
