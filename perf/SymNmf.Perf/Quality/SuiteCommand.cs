@@ -44,8 +44,8 @@ internal static class SuiteCommand
     {
         Console.WriteLine($"| Set | k | {string.Join(" | ", columns)} | Seconds |");
         Console.WriteLine($"|---|---|{string.Concat(columns.Select(_ => "---|"))}---|");
-        IEnumerable<string[]> sets =
-            File.ReadLines(Path.Combine(folder, "PEERS.tsv")).Skip(1).Select(line => line.Split('\t'))
+        IEnumerable<string[]> sets = File.ReadLines(Path.Combine(folder, "PEERS.tsv"))
+            .Skip(1).Select(line => line.Split('\t'))
             .Where(set => only.Length == 0 || only.Contains(set[0]) || only.Contains(set[1]));
         foreach (IGrouping<string, string[]> kind in sets.GroupBy(set => set[1]))
         {

@@ -148,7 +148,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
             for (int row = piece.Start; row < piece.End; row++)
             {
                 double scale = Precision<T>.ToDouble(scales[row]), degree = graph.Volumes[row];
-                anchors[row] = Precision<T>.From(start.Entry(row) * scale);
+                anchors[row] = Precision<T>.From(start.Entry(row, scale) * scale);
                 piece.Totals[0] += degree * Math.Min(degree * graph.Unit * scale * scale, 1);
                 piece.Totals[1] += degree;
                 for (int place = 0; place < first.Width; place++)

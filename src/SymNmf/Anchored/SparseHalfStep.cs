@@ -195,8 +195,10 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     [MethodImpl(Jit.Hot)]
     private readonly bool Update(int row, Candidate* candidates, int count)
     {
-        // Stored values are entries times the scale, and reaches are entries over it.
-        double scale = Precision<T>.ToDouble(X.Scales[row]), squaredScale = scale * scale;
+        // Stored values are entries times the scale, and reaches are entries over it. The square overflows for a
+        // subnormal degree, and any finite factor keeps the order of such a row, which is too light to move others.
+        double scale = Precision<T>.ToDouble(X.Scales[row]);
+        double squaredScale = double.MinNative(scale * scale, double.MaxValue);
         SparseFactor<T>.Entry* entries = Updated.Row(row);
         int before = Updated.Label(row), kept = 0;
         if (Negligible == 0)

@@ -83,7 +83,7 @@ internal static unsafe class Components
             for (long link = graph.Starts[node]; link < graph.Ends[node]; link++)
             {
                 int neighbor = graph.Neighbors[link];
-                if (labels[neighbor] >= 0 || graph.Weight(link) == 0)
+                if (labels[neighbor] >= 0 || graph.Weight(link) == 0 || graph.Volumes[neighbor] == 0)
                     continue;
                 labels[neighbor] = labels[node];
                 queue[queued++] = neighbor;

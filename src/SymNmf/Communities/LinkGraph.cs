@@ -3,7 +3,8 @@ namespace SymNmf.Communities;
 /// <summary>
 /// One level of a multilevel search: a weighted undirected graph whose nodes are vertices or groups of them. A node's
 /// volume is the sum of its vertices' degrees, so it counts the links inside the node, which are not stored. A stored
-/// link of a node to itself, or of weight 0, is no link.
+/// link of a node to itself, or of weight 0, is no link. Symmetry holds only to rounding, so a light link may have
+/// no mirror, and lead to another component or to a node of no volume.
 /// </summary>
 internal unsafe struct LinkGraph
 {

@@ -179,7 +179,11 @@ internal unsafe ref struct Linkage
         for (int node = cluster; node >= 0; node = rows[node].Next)
         {
             for (long link = rows[node].Start, end = link + rows[node].Length; link < end; link++)
-                tally.Add(Root(neighbors[link]), weights[link]);
+            {
+                if (parents[neighbors[link]] >= 0)
+                    tally.Add(Root(neighbors[link]), weights[link]);
+            }
+
             rows[node].Length = 0;
         }
 

@@ -185,7 +185,7 @@ internal unsafe struct LocalMoving : IJob<double>
             tally.AddLinks(graph, node, labels);
             double ownWeight = tally.WeightOf(own), stay = ownWeight - ownCost + 1e-9 * volume;
             int target = tally.TakeBest(volumes, rate, stay, out double bestWeight);
-            if (bestWeight == 0 || target == own)
+            if (bestWeight == 0 || target == own || target < 0)
                 continue;
             MarkAround(node, target);
             var move = new Move(node, target, bestWeight - ownWeight, WasAlone: sizes[own] == 1);

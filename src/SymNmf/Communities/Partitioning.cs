@@ -81,6 +81,10 @@ internal static unsafe class Partitioning
             Groups.Project(labels, graph.Count, merged);
         }
 
+        // A link with no mirror can bring a vertex of no volume into a community.
+        for (int vertex = 0; vertex < graph.Count; vertex++)
+            labels[vertex] = graph.Volumes[vertex] == 0 ? -1 : labels[vertex];
+
         // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
         search.Refine(graph, labels, clusters);
         return true;

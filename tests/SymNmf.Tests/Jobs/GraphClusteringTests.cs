@@ -170,8 +170,8 @@ public sealed class GraphClusteringTests
     public void A_named_method_gives_just_what_Factorize_does()
     {
         SymmetricOperator<double> graph = Matrices.Planted(90, 3, seed: 1).ToOperator(sparse: true);
-        foreach (SymNmfOptions solver in new SymNmfOptions[] { new() { Update = UpdateRule.Bpp },
-            new() { Start = StartMethod.Spectral } })
+        SymNmfOptions[] solvers = [new() { Update = UpdateRule.Bpp }, new() { Start = StartMethod.Spectral }];
+        foreach (SymNmfOptions solver in solvers)
         {
             ClusterResult<double> result = Clusterer.ClusterGraph(graph, 3, new() { Solver = solver });
             Assert.Equal(

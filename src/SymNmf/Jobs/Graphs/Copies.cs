@@ -28,7 +28,7 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
     public int[] Counts { get; }
 
     /// <summary>
-    /// Null if copies do no harm, or if there are so few distinct rows that the copies are the clusters.
+    /// Null if copies do no harm, or if the distinct rows are so few or so unlike that copies are the clusters.
     /// </summary>
     public static Copies<T>? Find(Job<T> job, StoredMatrix<T> table)
     {
@@ -48,6 +48,8 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
         bool isHarmless = largest <= HarmlessGroup && items - distinct <= HarmlessShare * items;
         bool areClusters = distinct <= 2L * (job.Clusters ?? 8) && items > 2L * distinct;
         if (isHarmless || areClusters || distinct < Math.Max(job.Clusters ?? 0, 2))
+            return null;
+        if (table is CsrMatrix<T> sparse && !ShareAColumn(job.Arena, sparse, new(firsts, distinct)))
             return null;
         job.Arena.Hold(4.0 * items + 8.0 * distinct, "The list of copies");
         return new(Keep(distinctOf, items), Keep(firsts, distinct), Keep(counts, distinct));
@@ -109,6 +111,23 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
         }
 
         return distinct;
+    }
+
+    /// <summary>If no two distinct rows do, only copies are alike, and merging them would leave no cosine.</summary>
+    private static bool ShareAColumn(Arena arena, CsrMatrix<T> table, ReadOnlySpan<int> rows)
+    {
+        bool* isTaken = arena.AllocateZeroed<bool>(table.Columns);
+        foreach (int row in rows)
+        {
+            foreach (int column in table.RowColumns(row))
+            {
+                if (isTaken[column])
+                    return true;
+                isTaken[column] = true;
+            }
+        }
+
+        return false;
     }
 
     private static int Hash(StoredMatrix<T> table, int row)

@@ -57,8 +57,11 @@ internal sealed unsafe class MultilevelStart<T> : Start<T> where T : unmanaged, 
             h.Slice(piece.Start, piece.End - piece.Start).Clear();
             for (int row = piece.Start; row < piece.End; row++)
             {
-                if (labels[row] >= 0)
-                    h[row, labels[row]] = Precision<T>.From(factor.Entry(row)) * (scales == null ? T.One : scales[row]);
+                if (labels[row] < 0)
+                    continue;
+                h[row, labels[row]] = scales == null
+                    ? Precision<T>.From(factor.Entry(row))
+                    : Precision<T>.From(factor.Entry(row, Precision<T>.ToDouble(scales[row]))) * scales[row];
             }
         }
     }
