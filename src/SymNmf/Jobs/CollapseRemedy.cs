@@ -23,7 +23,7 @@ internal sealed unsafe class CollapseRemedy<T>(
     private const double SmallShare = 0.2;
 
     // Modularity favours even sizes, so the plain result stays unless it has less than this share of the other's.
-    private const double KeptModularity = 0.9;
+    private const double KeptModularity = 0.95;
 
     private readonly long began = Stopwatch.GetTimestamp();
 
