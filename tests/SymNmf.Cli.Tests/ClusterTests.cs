@@ -58,7 +58,8 @@ public sealed class ClusterTests : ToolTest
     {
         Run("graph", Sample, "--regularize 1 -o", Place("x.mat")).Succeed();
         ToolRun clustered = Run("cluster", Sample, "-k 4 --regularize 1 --init spectral --json");
-        Assert.Equal(clustered.Number("residual"), Run("factor", Place("x.mat"), "-k 4 --json").Number("residual"), 1e-6);
+        ToolRun factored = Run("factor", Place("x.mat"), "-k 4 --json");
+        Assert.Equal(clustered.Number("residual"), factored.Number("residual"), 1e-6);
     }
 
     [Fact]

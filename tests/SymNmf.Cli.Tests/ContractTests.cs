@@ -7,10 +7,12 @@ namespace SymNmf.Cli.Tests;
 /// <summary>Pins what scripts depend on. These lists may grow, and nothing may leave them.</summary>
 public sealed partial class ContractTests : ToolTest
 {
-    private const string ReadFlags = "--as --variable --precision --memory-limit --json --quiet --columns --skip-columns --id-column "
+    private const string ReadFlags =
+        "--as --variable --precision --memory-limit --json --quiet --columns --skip-columns --id-column "
         + "--source --target --weight --truth-column --header --separator --transpose --missing --column ";
     private const string RunFlags = "-o --output --backend --threads ";
-    private const string SolveFlags = "-k --rank --update --sketch --no-refine --init --stop --tol --max-iter --time-limit --restarts --seed --oversample --power-iterations --samples --tau --history ";
+    private const string SolveFlags = "-k --rank --update --sketch --no-refine --init --stop --tol --max-iter "
+        + "--time-limit --restarts --seed --oversample --power-iterations --samples --tau --history ";
     private const string SymmetricFlags = "--max-rank --alpha --truth --factor --report --checkpoint --checkpoint-interval --mpi ";
     private const string BuildFlags = "--regularize --similarity --neighbors --min-documents --max-document-fraction "
         + "--search --standardize --no-standardize ";
@@ -21,16 +23,19 @@ public sealed partial class ContractTests : ToolTest
     private const string InputKeys = "format kind kindGuessed variable rows columns nonzeros notes warnings ";
     private const string GraphKeys = "vertices normalize regularize graph ";
     private const string RunKeys = "seconds written ";
-    private const string SolveKeys = "rank update accelerated sketch init alpha seed precision threads backend nativeOperations missingNativeOperations bestRun iterations stopReason residual residualEstimated "
+    private const string SolveKeys = "rank update accelerated sketch init alpha seed precision threads backend "
+        + "nativeOperations missingNativeOperations bestRun iterations stopReason residual residualEstimated "
         + "nativeLibrary hasFactor ";
     private const string ClusterKeys = "clusterSizes clusterColumns uncovered initReason ";
     private const string RecordKeys = "run iteration sketched residual elapsedSeconds productSeconds updateSeconds samplingSeconds ";
 
     private static string Manual =>
-        File.ReadAllText(Path.Join(Root, "docs", "command-line.md")) + File.ReadAllText(Path.Join(Root, "docs", "formats.md"));
+        File.ReadAllText(Path.Join(Root, "docs", "command-line.md"))
+            + File.ReadAllText(Path.Join(Root, "docs", "formats.md"));
 
     [Theory]
-    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags + BeyondFlags + "--model --terms --anchor")]
+    [InlineData("cluster", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + BuildFlags + MatrixFlags
+        + BeyondFlags + "--model --terms --anchor")]
     [InlineData("factor", ReadFlags + RunFlags + SolveFlags + SymmetricFlags + MatrixFlags)]
     [InlineData("graph", ReadFlags + RunFlags + BuildFlags + MatrixFlags + "-k --rank")]
     [InlineData("nmf", ReadFlags + RunFlags + SolveFlags)]
@@ -66,7 +71,8 @@ public sealed partial class ContractTests : ToolTest
     }
 
     [Theory]
-    [InlineData("cluster", "-k 4", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "modularity normalizedCut silhouette clusterSilhouettes")]
+    [InlineData("cluster", "-k 4", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys
+        + "modularity normalizedCut silhouette clusterSilhouettes")]
     [InlineData("factor", "-k auto --history --truth", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "clearGap eigenvalues history ari nmi")]
     [InlineData("nmf", "-k 4 -o", InputKeys + RunKeys + SolveKeys)]
     [InlineData("graph", "", InputKeys + GraphKeys + RunKeys + "graphNonzeros")]
@@ -118,13 +124,18 @@ public sealed partial class ContractTests : ToolTest
     public void Every_member_of_the_librarys_enums_has_its_own_word()
     {
         Assert.Equal("converged iterationLimit timeLimit cancelled", string.Join(' ', Enum.GetValues<StopReason>().Select(Words.Of)));
-        Assert.Equal("matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight parquet annData"
+        Assert.Equal(
+            "matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight parquet annData"
             + " textLines textFolder",
             string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
-        Assert.Equal("matrix edges points counts distances bipartite neighbors text", string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
-        Assert.Equal("unused rowNumber id source target weight time coordinate label text document", string.Join(' ', Enum.GetValues<ColumnRole>().Select(Words.Of)));
-        Assert.Equal("auto hals bpp mu pgncg pbb newton", string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
-        Assert.Equal("auto spectral random file multilevel", string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
+        Assert.Equal("matrix edges points counts distances bipartite neighbors text",
+            string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));
+        Assert.Equal("unused rowNumber id source target weight time coordinate label text document",
+            string.Join(' ', Enum.GetValues<ColumnRole>().Select(Words.Of)));
+        Assert.Equal("auto hals bpp mu pgncg pbb newton",
+            string.Join(' ', Enum.GetValues<UpdateRule>().Select(Words.Of)));
+        Assert.Equal("auto spectral random file multilevel",
+            string.Join(' ', Enum.GetValues<StartMethod>().Select(Words.Of)));
         Assert.Equal("auto none lai compressed lvs", string.Join(' ', Enum.GetValues<SketchMethod>().Select(Words.Of)));
         Assert.Equal("auto managed mkl", string.Join(' ', Enum.GetValues<BackendKind>().Select(Words.Of)));
         Assert.Equal("denseProducts sparseProducts factorizations gaussians", string.Join(' ', Enum.GetValues<NativeOperations>().SelectMany(Words.Of)));

@@ -49,6 +49,8 @@ public sealed class DefaultTests : ToolTest
         string input = Write("x.npy", 3000, 40, (row, column) => Math.Sin(row * column + row));
         ToolRun run = Run("cluster", input, "--as points -k 2 --search approximate --json");
         Assert.Equal("approximate", run.Text("search"));
+        run = Run("cluster", input, "--as points -k 2 --search approximate --similarity self-tuning --json");
+        Assert.Equal("approximate", run.Text("search"));
     }
 
     [Fact]

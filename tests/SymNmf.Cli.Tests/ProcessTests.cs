@@ -55,7 +55,8 @@ public sealed class ProcessTests : ToolTest
     [Fact]
     public void Operations_that_the_library_lacks_are_named_in_a_warning()
     {
-        ProcessStartInfo start = Start("cluster", Sample, "-k", "4", "--init", "spectral", "--backend", "mkl", "--json");
+        ProcessStartInfo start =
+            Start("cluster", Sample, "-k", "4", "--init", "spectral", "--backend", "mkl", "--json");
         start.Environment["SYMNMF_NATIVE_LIBRARY"] = Prerequisite.OpenBlas();
         ToolRun run = Finish(start);
         Assert.Equal(("mkl", "managedFallback"), (run.Text("backend"), Assert.Single(run.WarningCodes)));

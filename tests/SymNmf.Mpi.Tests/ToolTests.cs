@@ -48,8 +48,10 @@ public sealed class ToolTests : IDisposable
     public void Ranks_notice_a_collapse_and_label_a_long_path()
     {
         // Three loose triangles would take the clusters, and the end of the path is beyond any iteration's reach.
-        File.AppendAllLines(scratch["graph.edges"], Enumerable.Range(0, 9).Select(id => $"{100 + id} {100 + id / 3 * 3 + (id + 1) % 3}"));
-        File.AppendAllLines(scratch["graph.edges"], Enumerable.Range(200, 150).Select(id => $"{id} {(id == 200 ? 5 : id - 1)}"));
+        File.AppendAllLines(scratch["graph.edges"],
+            Enumerable.Range(0, 9).Select(id => $"{100 + id} {100 + id / 3 * 3 + (id + 1) % 3}"));
+        File.AppendAllLines(scratch["graph.edges"],
+            Enumerable.Range(200, 150).Select(id => $"{id} {(id == 200 ? 5 : id - 1)}"));
         ProcessStartInfo job = Job(MpiLauncher.Mpich, 2, "cluster graph.edges -k 3 --truth truth.csv --json");
         JsonElement json = JsonDocument.Parse(ChildProcess.Run(job).Succeed()).RootElement;
         Assert.Equal((1, 9), (json.GetProperty("regularize").GetInt32(), json.GetProperty("uncovered").GetInt32()));

@@ -57,7 +57,12 @@ internal static class CommandLine
         if (result.Action is HelpAction)
             return PrintHelp(result, terminal);
         if (chosen is null)
-            throw ToolException.Usage($"{(arguments.Length == 0 ? "No command was given" : $"'{arguments[0]}' is not a command")}. Start with cluster, predict, factor, graph, info, nmf or doctor, or see symnmf --help.");
+        {
+            string fault = arguments.Length == 0 ? "No command was given" : $"'{arguments[0]}' is not a command";
+            throw ToolException.Usage(
+                $"{fault}. Start with cluster, predict, factor, graph, info, nmf or doctor, or see symnmf --help.");
+        }
+
         string? path = result.GetResult(input) is { Tokens.Count: 1 } given ? given.Tokens[0].Value : null;
         string? modelPath = result.GetResult(model) is { Tokens.Count: 1 } saved ? saved.Tokens[0].Value : null;
         path = modelPath is ['-', '-', ..] ? modelPath : path;
@@ -71,7 +76,9 @@ internal static class CommandLine
                 values[option.Name] = found.Tokens.Count == 0 ? "" : found.Tokens[^1].Value;
         }
 
-        return new(chosen.Verb, path ?? "", values, string.Join(' ', Array.ConvertAll(arguments, word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word)))
+        string[] quoted = Array.ConvertAll(
+            arguments, word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word);
+        return new(chosen.Verb, path ?? "", values, string.Join(' ', quoted))
         {
             Model = modelPath,
         };

@@ -15,7 +15,12 @@ internal static class PathRules
         if (settings.CheckpointPath is { } checkpoint && !checkpoint.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
             throw ToolException.Usage($"--checkpoint is '{checkpoint}', and must end in .npy.");
         if (writesLabels && Path.GetExtension(settings.OutputPath)?.ToLowerInvariant() is ".mtx" or ".npz" or ".gz")
-            throw ToolException.Usage($"-o is '{settings.OutputPath}', but labels are written as plain CSV, .npy or .mat. Name such a file, or use --factor FILE for the matrix H.");
+        {
+            throw ToolException.Usage(
+                $"-o is '{settings.OutputPath}', but labels are written as plain CSV, .npy or .mat. "
+                + "Name such a file, or use --factor FILE for the matrix H.");
+        }
+
         if (settings.Verb == Verb.Nmf && !Path.HasExtension(settings.OutputPath))
             throw ToolException.Usage("nmf writes two files, so -o needs a name with an extension: -o topics.mtx gives topics-W.mtx and topics-H.mtx.");
         CheckMatrixFormat("-o", writesLabels ? null : settings.OutputPath);

@@ -6,6 +6,8 @@ namespace SymNmf.Cli.Parsing;
 /// <summary>Refuses flags that contradict each other, or that would have no effect.</summary>
 internal static class UsageRules
 {
+    private const string NeighborGraph = "a graph of neighbours, such as --similarity self-tuning or cosine";
+
     public static void Check(Settings settings, Arguments given)
     {
         SymNmfOptions solver = settings.Solver;
@@ -24,11 +26,13 @@ internal static class UsageRules
         Needs(given, Flags.Alpha, !hasOneFactor, "an alternating rule: --update hals, bpp or mu");
         Needs(given, Flags.CheckpointInterval, settings.CheckpointPath is not null, "--checkpoint FILE.npy");
         bool hasNeighbors = settings.Graph.Similarity is not (Similarity.FullKernel or Similarity.Hypergraph);
-        Needs(given, Flags.Neighbors, hasNeighbors, "a graph of neighbours, such as --similarity self-tuning or cosine");
-        Needs(given, Flags.Search, hasNeighbors, "a graph of neighbours, such as --similarity self-tuning or cosine");
+        Needs(given, Flags.Neighbors, hasNeighbors, NeighborGraph);
+        Needs(given, Flags.Search, hasNeighbors, NeighborGraph);
         Needs(given, Flags.Anchor, settings.StartPath is not null, "--init FILE");
-        Refuse(settings.IsAnchored && settings.NamesMethod, "--anchor is for the default method. Leave out --update and --sketch.");
-        Refuse(given.Has(Flags.Standardize) && given.Has(Flags.NoStandardize), "Give --standardize or --no-standardize, not both.");
+        Refuse(settings.IsAnchored && settings.NamesMethod,
+            "--anchor is for the default method. Leave out --update and --sketch.");
+        Refuse(given.Has(Flags.Standardize) && given.Has(Flags.NoStandardize),
+            "Give --standardize or --no-standardize, not both.");
         Refuse(settings.Verb == Verb.Graph && given.Has(Flags.Rank) && settings.Graph.Similarity is null,
             "-k has no meaning for graph, unless --similarity auto asks for the graph that cluster builds for that k.");
         Refuse(settings.Verb == Verb.Factor && DocumentReader.IsAskedFor(settings.Read),
@@ -60,7 +64,8 @@ internal static class UsageRules
         bool isOfCounts = graph.Similarity is Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph
             || (kind == InputKind.Counts && graph.Similarity is Similarity.Auto or Similarity.Cosine);
         InputKind withNeighbors = kind == InputKind.Counts && !IsHypergraph(settings, kind) ? kind : InputKind.Points;
-        NeedsKind(graph.Similarity is not null, Flags.Similarity, isOfCounts ? InputKind.Counts : InputKind.Points, kind);
+        InputKind withSimilarity = isOfCounts ? InputKind.Counts : InputKind.Points;
+        NeedsKind(graph.Similarity is not null, Flags.Similarity, withSimilarity, kind);
         NeedsKind(graph.Neighbors is not null, Flags.Neighbors, withNeighbors, kind);
         NeedsKind(graph.Search is not null, Flags.Search, withNeighbors, kind);
         NeedsKind(graph.Standardize == true, Flags.Standardize, InputKind.Points, kind);
@@ -81,7 +86,8 @@ internal static class UsageRules
             : settings.Graph.Similarity == Similarity.Hypergraph);
 
     private static void CheckSampling(Settings settings, InputKind kind) =>
-        Refuse(IsHypergraph(settings, kind) && settings is { Solver.Sketch: SketchMethod.Lvs, Graph.Normalize: not true },
+        Refuse(IsHypergraph(settings, kind)
+            && settings is { Solver.Sketch: SketchMethod.Lvs, Graph.Normalize: not true },
             "--sketch lvs reads single rows of the matrix, and the graph of counts has no stored rows. Use --sketch lai or --sketch none.");
 
     private static void NeedsKind(bool isGiven, Flag flag, InputKind needed, InputKind kind)

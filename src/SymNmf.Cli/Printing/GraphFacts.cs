@@ -20,7 +20,9 @@ internal sealed record GraphFacts(string Weights, double? Regularization)
 
     public bool IsNormalized => Regularization is not null;
 
-    public string Description => Weights + (IsApproximate ? ", found by approximate search" : "") + Regularization switch
+    public string Description => Weights + (IsApproximate ? ", found by approximate search" : "") + Normalization;
+
+    private string Normalization => Regularization switch
     {
         null => "",
         0 => ", ncut",
@@ -53,10 +55,12 @@ internal sealed record GraphFacts(string Weights, double? Regularization)
     }
 
     public List<string> Notes() => DominantColumns is not null && IsStandardized
-        ? [$"The columns were standardised, since {DominantColumns} would decide all distances. --no-standardize keeps their units."]
+        ? [$"The columns were standardised, since {DominantColumns} would decide all distances. "
+            + "--no-standardize keeps their units."]
         : [];
 
     public List<Warning> Warnings() => DominantColumns is not null && !IsStandardized
-        ? [new("dominantColumns", $"Nearly all distances are decided by {DominantColumns}. If units differ, add --standardize.")]
+        ? [new("dominantColumns",
+            $"Nearly all distances are decided by {DominantColumns}. If units differ, add --standardize.")]
         : [];
 }

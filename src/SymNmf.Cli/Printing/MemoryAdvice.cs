@@ -29,7 +29,9 @@ internal static class MemoryAdvice
 
     /// <summary>For a step outside the dense solve, which the method and k do not make smaller.</summary>
     public static string ForAnyStep(Settings? settings) =>
-        settings is { IsSinglePrecision: true } ? "No option makes it need less." : "It needs less with --precision single.";
+        settings is { IsSinglePrecision: true }
+            ? "No option makes it need less."
+            : "It needs less with --precision single.";
 
     public static string AboutLimit(Settings? settings) => settings?.Solver.MemoryLimit < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
         ? " The limit comes from --memory-limit, which you can raise."

@@ -37,7 +37,8 @@ internal sealed class Summary
         if (outcome.StartReason is { } reason)
             summary.Add("start", $"{Words.Of(solve.Start)}: {reason}");
         summary.Add("method", $"{Words.Of(solve.Update)}{(solve.IsAccelerated ? " (accelerated)" : "")}, sketch {Words.Of(solve.Sketch)}{(settings.Solver.Refine ? "" : " (not refined)")}, "
-            + $"{Words.Of(solve.Start)} start, {(settings.IsSinglePrecision ? "single" : "double")} precision, {solve.NativeLibrary ?? "managed"} backend"
+            + $"{Words.Of(solve.Start)} start, {(settings.IsSinglePrecision ? "single" : "double")} precision, "
+                + $"{solve.NativeLibrary ?? "managed"} backend"
             + (outcome.MpiRanks is { } ranks ? $", {Words.Count(ranks, "MPI rank")}" : ""));
         string ending = solve.StopReason switch
         {
@@ -66,7 +67,10 @@ internal sealed class Summary
         if (written.Count > 0)
             Add("wrote", string.Join(", ", written));
         if (settings.OutputPath is null)
-            Add("note", $"--json has standard output, so {((settings.Verb & Verb.Labelling) != 0 ? "the labels were" : "the matrix was")} not printed. Add -o FILE for that.");
+        {
+            string result = (settings.Verb & Verb.Labelling) != 0 ? "the labels were" : "the matrix was";
+            Add("note", $"--json has standard output, so {result} not printed. Add -o FILE for that.");
+        }
 
         if (!settings.IsQuiet)
             terminal.Error.Write(Format(Lines));
@@ -92,7 +96,11 @@ internal sealed class Summary
         Add("clusters", Words.Number(clusters.Sizes.Count, "0") + sizes + (clusters.Sizes.Count > MostListed ? " ..." : "")
             + (clusters.Uncovered > 0 ? $"; {Words.Count(clusters.Uncovered, "vertex", "vertices")} uncovered" : ""));
         (string Name, double? Value)[] measures =
-            [("modularity", clusters.Modularity), ("silhouette", clusters.Silhouette), ("normalised cut", clusters.NormalizedCut)];
+        [
+            ("modularity", clusters.Modularity),
+            ("silhouette", clusters.Silhouette),
+            ("normalised cut", clusters.NormalizedCut),
+        ];
         string quality = string.Join(", ", measures.Where(static measure => measure.Value is not null)
             .Select(static measure => $"{measure.Name} {Words.Number(measure.Value!.Value, "0.0000")}"));
         if (quality.Length > 0)

@@ -18,15 +18,19 @@ internal sealed record Warning(string Code, string Message)
         if (!summary.HasFactor && summary.StopReason is StopReason.TimeLimit or StopReason.Cancelled)
         {
             bool isLate = summary.StopReason == StopReason.TimeLimit;
-            warnings.Add(isLate ? new("timeLimit", "The time limit was hit. Raise --time-limit.") : new("interrupted", "Interrupted."));
-            warnings.Add(new("noFactor", "The work was stopped before there was a factor. No vertex has a label, and no factor was written."));
+            warnings.Add(isLate
+                ? new("timeLimit", "The time limit was hit. Raise --time-limit.")
+                : new("interrupted", "Interrupted."));
+            warnings.Add(new("noFactor",
+                "The work was stopped before there was a factor. No vertex has a label, and no factor was written."));
             return warnings;
         }
 
         if (outcome.IsRankClear == false)
         {
             string advice = outcome.Rank == settings.MaxRank || settings.NamesMethod ? ", or raise --max-rank" : "";
-            warnings.Add(new("noClearGap", $"No number of clusters stands out, so -k {outcome.Rank} is only a guess. Give -k yourself{advice}."));
+            warnings.Add(new("noClearGap",
+                $"No number of clusters stands out, so -k {outcome.Rank} is only a guess. Give -k yourself{advice}."));
         }
 
         if (summary.StopReason == StopReason.IterationLimit)

@@ -27,7 +27,8 @@ internal sealed record Axis(double Low, double High, double From, double To, str
         foreach ((double value, string label) in y.Ticks())
             html.Add($"<path class='rule' d='M{Left} {y.Place(value):0.#}H{Right}'/><text x='{Left - 7}' y='{y.Place(value) + 4:0.#}' text-anchor='end'>{label}</text>");
         html.Add($"<path class='frame' d='M{Left} {Top}V{Bottom}H{Right}'/><text x='{(Left + Right) / 2}' y='{Height - 6}' text-anchor='middle'>{x.Title}</text>");
-        html.Add($"<text transform='translate(12 {(Top + Bottom) / 2}) rotate(-90)' text-anchor='middle'>{y.Title}</text>");
+        html.Add(
+            $"<text transform='translate(12 {(Top + Bottom) / 2}) rotate(-90)' text-anchor='middle'>{y.Title}</text>");
     }
 
     private IEnumerable<(double Value, string Label)> Ticks()

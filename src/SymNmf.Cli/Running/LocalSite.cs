@@ -5,7 +5,7 @@ using SymNmf.Cli.Report;
 
 namespace SymNmf.Cli.Running;
 
-/// <summary>cluster and factor in one process. Its outputs are opened first, so that a bad path is found early.</summary>
+/// <summary>cluster and factor in one process. Its outputs are opened first, to find a bad path early.</summary>
 internal sealed class LocalSite<T>(Settings settings, Terminal terminal, CancellationToken token) : ISolveSite<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -113,7 +113,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
             : Clusterer.ClusterDocuments(Input.Matrix, rank, options, start, token);
     }
 
-    /// <summary>The JSON of <c>-k auto</c> lists them even if k was chosen without them, where the limits allow.</summary>
+    /// <summary>The JSON of <c>-k auto</c> lists them even if they did not choose k, where the limits allow.</summary>
     private IReadOnlyList<double>? ListEigenvalues()
     {
         if (Result.IsCountClear is null || !settings.PrintsJson || settings.Solver.TimeLimit is not null)

@@ -9,7 +9,8 @@ internal static class Measures
     private const int TermsPerCluster = 10;
 
     public static ClusterFacts Take<T>(
-        ClusterResult<T> result, ReadResult<T> input, KnownLabels? truth, IReadOnlyList<string>? terms, Settings settings)
+        ClusterResult<T> result, ReadResult<T> input, KnownLabels? truth, IReadOnlyList<string>? terms,
+        Settings settings)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ClusterAssignment clusters = result.Clusters;
@@ -23,7 +24,8 @@ internal static class Measures
         // These cost a product each, so a plain run does without them.
         if (settings.ReportPath is not null || (settings.PrintsJson && settings.Verb == Verb.Cluster))
             facts = Evaluate(facts, clusters.Labels, result.Graph, settings.Solver);
-        if (input.Kind == InputKind.Counts && (terms is not null || (settings.ReportPath ?? settings.Beyond.FeaturesPath) is not null))
+        bool showsTerms = terms is not null || (settings.ReportPath ?? settings.Beyond.FeaturesPath) is not null;
+        if (input.Kind == InputKind.Counts && showsTerms)
             facts = facts with { TopTerms = TopTerms(clusters.Labels, input, terms, settings) };
         return facts;
     }
@@ -46,7 +48,7 @@ internal static class Measures
         };
     }
 
-    /// <summary>Silhouettes are those of the matrix factored, as in the paper, and the cut is that of the weights.</summary>
+    /// <summary>Silhouettes are those of the matrix factored, as in the paper. The cut is the weights'.</summary>
     public static ClusterFacts With(ClusterFacts facts, ClusterQuality onMatrix, ClusterQuality onWeights) => facts with
     {
         Silhouette = onMatrix.MeanSilhouette,
@@ -54,7 +56,8 @@ internal static class Measures
         NormalizedCut = onWeights.NormalizedCut,
     };
 
-    private static ClusterFacts Evaluate<T>(ClusterFacts facts, int[] labels, ClusterGraph<T> graph, ComputeOptions options)
+    private static ClusterFacts Evaluate<T>(
+        ClusterFacts facts, int[] labels, ClusterGraph<T> graph, ComputeOptions options)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ClusterQuality quality = ClusterMeasures.Evaluate(graph.Matrix, labels, options);

@@ -35,7 +35,8 @@ internal sealed class ProgressBar : IDisposable
 
     public void Show(string stage) => (text, share) = (stage, -1);
 
-    public void ShowSearch(double done) => (text, share) = done < 1 ? ("finding neighbours", (float)done) : ("working", -1);
+    public void ShowSearch(double done) =>
+        (text, share) = done < 1 ? ("finding neighbours", (float)done) : ("working", -1);
 
     public void Show(SolveProgress progress)
     {

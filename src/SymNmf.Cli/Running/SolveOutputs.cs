@@ -9,7 +9,8 @@ internal sealed class SolveOutputs(Settings settings, Terminal terminal) : IDisp
 
     public static readonly WriteOptions FactorOptions = new() { Variable = "H" };
 
-    public Destination? Labels { get; } = Destination.ForLabels(settings.Verb == Verb.Cluster ? settings.OutputPath : null, terminal);
+    public Destination? Labels { get; } =
+        Destination.ForLabels(settings.Verb == Verb.Cluster ? settings.OutputPath : null, terminal);
 
     public Destination? Report { get; } = Destination.ForText(settings.ReportPath, terminal);
 
@@ -27,7 +28,8 @@ internal sealed class SolveOutputs(Settings settings, Terminal terminal) : IDisp
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Labels?.Write(Written, stream =>
-            LabelFile.Write<double>(stream, Labels.Format, Labels.Safe(vertexName), result.Labels, result.Clusters.Strengths));
+            LabelFile.Write<double>(
+                stream, Labels.Format, Labels.Safe(vertexName), result.Labels, result.Clusters.Strengths));
         foreach (Destination place in PlacesFor(result.Summary, result.Graph.Regularization, saved))
             place.Write(Written, Stored(result.Factor, place.Format), FactorOptions);
     }
@@ -53,7 +55,7 @@ internal sealed class SolveOutputs(Settings settings, Terminal terminal) : IDisp
             factor?.Dispose();
     }
 
-    /// <summary>Formats that have a sparse form get the dense one that scripts expect, as long as that is small.</summary>
+    /// <summary>Formats that have a sparse form get the dense one that scripts expect, if that is small.</summary>
     private static StoredMatrix<T> Stored<T>(StoredMatrix<T> factor, FileFormat format)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

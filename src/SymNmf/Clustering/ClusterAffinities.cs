@@ -86,7 +86,8 @@ internal sealed unsafe class ClusterAffinities<T>(int[] labels, int[] sizes) whe
     private ClusterQuality Summarize(double[] diagonal, RankGroup? ranks)
     {
         // The last cut and volume are those of the vertices in no cluster.
-        double[] means = new double[sizes.Length], cuts = new double[sizes.Length + 1], volumes = new double[cuts.Length];
+        double[] means = new double[sizes.Length];
+        double[] cuts = new double[sizes.Length + 1], volumes = new double[cuts.Length];
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             int cluster = labels[vertex];

@@ -60,7 +60,8 @@ public sealed class ClusterAssignment
 
     /// <summary>Labels the rows of a dense or sparse factor. The columns of a sparse row must ascend.</summary>
     [MethodImpl(Jit.Hot)]
-    internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor) where T : unmanaged, IFloatingPointIeee754<T>
+    internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (factor is not CsrMatrix<T> sparse)
             return FromFactor(((RowMajorMatrix<T>)factor).AsMatrixSpan());

@@ -82,6 +82,21 @@ public sealed class ClusterTree
         return new(itemLabels, leaves, linkage);
     }
 
+    /// <summary>From the graph of the factor's columns.</summary>
+    internal static ClusterTree Build(
+        KeptGraph columns, ClusterAssignment clusters, ComputeOptions? options, CancellationToken token)
+    {
+        double[] linkage = new double[4 * Math.Max(clusters.Count - 1, 0)];
+        using var executor = Executor.Create(options);
+        var computation = new Operators.Computation(executor, token);
+        LinkGraph links = columns.Select(executor, clusters.Columns);
+        computation.ThrowIfCancelled();
+        if (clusters.Count > 1)
+            Join(executor, links, linkage);
+        computation.ThrowIfCancelled();
+        return new([.. clusters.Labels], clusters.Count, linkage);
+    }
+
     private static unsafe void Join(Executor executor, LinkGraph clusters, double[] rows)
     {
         var linkage = new Linkage(executor, clusters, null);

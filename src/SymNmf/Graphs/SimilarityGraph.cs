@@ -9,7 +9,7 @@ namespace SymNmf;
 /// </summary>
 public static class SimilarityGraph
 {
-    /// <summary>Joins points that are alike, by exact search unless the options allow another. The graph has no self-edges.</summary>
+    /// <summary>Joins points that are alike, by default by exact search. The graph has no self-edges.</summary>
     /// <param name="points">One point a row, dense or sparse.</param>
     /// <param name="options">The kind of graph, its neighbour counts and the threads.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>

@@ -76,8 +76,9 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
 
     /// <summary>Finds how the clusters nest.</summary>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    public ClusterTree BuildTree(CancellationToken cancellationToken = default) =>
-        ClusterTree.Build(
+    public ClusterTree BuildTree(CancellationToken cancellationToken = default) => solution.ColumnGraph is { } kept
+        ? ClusterTree.Build(kept, Clusters, Resources, cancellationToken)
+        : ClusterTree.Build(
             Graph.Built.Weights, DistinctLabels(), [.. Labels], Clusters.Count, Resources, cancellationToken);
 
     /// <summary>

@@ -8,6 +8,9 @@ internal sealed record Solution<T>(
     /// <summary>On a matrix that is not sparse it costs a product, so it is found only if it is read.</summary>
     public required Lazy<double> Modularity { get; init; }
 
+    /// <summary>The links between the vertices that each column won, if the solve found them.</summary>
+    public Communities.KeptGraph? ColumnGraph { get; init; }
+
     public bool? IsCountClear { get; init; }
 
     public RankSuggestion? Suggestion { get; init; }

@@ -21,6 +21,7 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
     private CsrMatrix<T>? factor;
     private SolveSummary summary = new() { Residual = 1 };
     private double modularity;
+    private KeptGraph? columnGraph;
 
     private SparseClustering(Job<T> job, ClusterGraph<T> graph)
     {
@@ -76,6 +77,7 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
         return new(graph, whole, summary, log.Records.ToArray())
         {
             Modularity = new(modularity),
+            ColumnGraph = columnGraph,
             IsCountClear = isCountClear,
             StartReason = startReason,
             Notes = notes,
@@ -176,7 +178,8 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
             (links.Volumes[vertex] == 0 ? ref isolated : ref aside) += graph.Built.Copies?.Counts[vertex] ?? 1;
         }
 
-        modularity = PartitionFit.Of(Coarsening.Run(Executor, links, labels, rank + 1)).Modularity;
+        LinkGraph clusters = Coarsening.Run(Executor, links, labels, rank + 1);
+        (modularity, columnGraph) = (PartitionFit.Of(clusters).Modularity, new(job.Arena, clusters));
         string why = job.Options.StartLabels is null
             ? "too small to be worth a cluster"
             : "that no start label reaches";

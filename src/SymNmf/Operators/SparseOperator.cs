@@ -7,7 +7,8 @@ internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regu
     : StoredOperator<T>(matrix.Rows, regularization) where T : unmanaged, IFloatingPointIeee754<T>
 {
     internal override OperatorTraits Traits =>
-        new("a sparse matrix", (double)matrix.ColumnIndices.Length / Math.Max(Size, 1), matrix.StoredBytes, CanSample: true);
+        new("a sparse matrix", (double)matrix.ColumnIndices.Length / Math.Max(Size, 1), matrix.StoredBytes,
+            CanSample: true);
 
     public override StoredOperator<T> Normalize(double degreeRegularization) => new SparseOperator<T>(matrix, degreeRegularization);
 

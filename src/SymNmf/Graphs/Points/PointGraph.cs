@@ -26,6 +26,7 @@ internal static unsafe class PointGraph<T> where T : unmanaged, IFloatingPointIe
         int neighbors = isFull ? 0 : Math.Min(options.Neighbors ?? int.Log2(points.Count) + 1, most);
         int scaleNeighbor = points.IsCosine ? 0 : Math.Min(options.ScaleNeighbor, most);
         NeighborTable table = points.FindNeighbors(run, Math.Max(neighbors, scaleNeighbor), options.Search);
+        run.WasApproximate = !table.IsExact;
         double* widths = points.IsCosine ? null : Widths(run, table.Lists, points.Count, scaleNeighbor);
         if (!isFull)
             return NeighborUnion<T>.Build(run, table, neighbors, new Weights(widths));

@@ -15,6 +15,9 @@ internal sealed class SearchRun(Computation computation, long seed = 0, Action<d
     private readonly bool[] hasStarted = new bool[computation.Executor.Threads];
     private double reported;
 
+    /// <summary>Whether a graph was built from a search that may have missed neighbours.</summary>
+    public bool WasApproximate { get; set; }
+
     public Computation Computation => computation;
 
     public Executor Executor => computation.Executor;

@@ -103,7 +103,8 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
         var options = new PointGraphOptions { Kind = kind, Neighbors = job.Options.Neighbors, Search = job.Search };
         SearchRun run = NearestNeighbors.Start(
             job.Executor, points, job.Options.Solver.Seed, job.Options.SearchProgress, job.Token);
-        return new(PointGraph<T>.Build(run, points, options), description) { Map = map };
+        SymmetricOperator<T> weights = PointGraph<T>.Build(run, points, options);
+        return new(weights, description) { Map = map, IsApproximate = run.WasApproximate };
     }
 
     /// <summary>A graph by rank, and the search behind it.</summary>
