@@ -49,7 +49,8 @@ public sealed class PredictTests : ToolTest
         ToolRun run = Predict(Sample, "--json", "--truth", SampleLabels, "-o", Place("labels.csv"));
         Assert.Equal(fitted, run.Number("ari"));
         Assert.StartsWith("vertex,cluster,strength\n", File.ReadAllText(Place("labels.csv")));
-        const string Keys = "format kind kindGuessed variable rows columns nonzeros modelKind vertices rank clusterSizes "
+        const string Keys =
+            "format kind kindGuessed variable rows columns nonzeros modelKind vertices rank clusterSizes "
             + "uncovered ari nmi seconds written notes warnings";
         Assert.Equal(Keys.Split(' '), run.Json.EnumerateObject().Select(member => member.Name));
     }
@@ -64,10 +65,12 @@ public sealed class PredictTests : ToolTest
         ToolRun run = Run("cluster", news, "-k 2 --column story --truth-column topic --json --model", Model);
         Assert.Equal(1, run.Number("ari"), 1e-12);
         int[] fitted = Predict(news).Clusters;
-        IEnumerable<string?> words = run.Json.GetProperty("topTerms")[fitted[0]].EnumerateArray().Select(word => word.GetString());
+        IEnumerable<string?> words = run.Json.GetProperty("topTerms")[fitted[0]].EnumerateArray()
+            .Select(word => word.GetString());
         Assert.Equal(Topics[0].Order(), words.Order());
 
-        Assert.Equal([fitted[1], -1, fitted[0]], Predict(Write("new.txt", "What a GOAL!\nZebras\nthe wheat farm\n")).Clusters);
+        Assert.Equal(
+            [fitted[1], -1, fitted[0]], Predict(Write("new.txt", "What a GOAL!\nZebras\nthe wheat farm\n")).Clusters);
         Directory.CreateDirectory(Place("inbox"));
         Write("inbox/one.txt", "The referee\nand the keeper");
         Assert.Equal([["one.txt", $"{fitted[1]}"]], Predict(Place("inbox")).Rows.Select(row => row[..2]));

@@ -30,7 +30,8 @@ public sealed class DocumentTests : IDisposable
         const string Rows = "7,Red fox runs far\n9,Blue sky stays clear\n";
         Assert.Equal(2, Read(Rows, "news.csv", new() { TextColumn = "2" }).Matrix.Rows);
         Assert.Equal(["7", "9"], Read("doc_id,body\n" + Rows, "news.csv", new() { Kind = InputKind.Text }).RowNames);
-        Assert.Equal(["red*1 fox*1", "", "sky*1"], Documents(Read("text\nRed, fox\n\"\"\nsky\n", "news.csv", new() { TextColumn = "text" })));
+        Assert.Equal(["red*1 fox*1", "", "sky*1"],
+            Documents(Read("text\nRed, fox\n\"\"\nsky\n", "news.csv", new() { TextColumn = "text" })));
         string longText = $"id,text\n1,\"{string.Concat(Enumerable.Repeat("word\n", 500))}\"\n";
         Assert.Equal(["word*500"], Documents(Read(longText, "news.csv", new() { TextColumn = "text" })));
     }
@@ -48,19 +49,23 @@ public sealed class DocumentTests : IDisposable
     [InlineData("topic,text\n", "no document")]
     [InlineData("", "no document")]
     public void A_bad_table_is_refused_with_its_cause(string content, string cause) => Assert.Contains(
-        cause, Assert.Throws<MatrixFileException>(() => Read(content, "news.csv", new() { TextColumn = "text" })).Message);
+        cause, Assert.Throws<MatrixFileException>(() => Read(content, "news.csv", new() { TextColumn = "text" }))
+            .Message);
 
     [Fact]
     public void Sentences_that_are_read_as_ids_get_a_warning()
     {
-        string content = string.Concat(Enumerable.Range(0, 9).Select(row => $"t{row % 2},one two three four five six seven eight n{row}\n"));
-        Assert.Contains(Read("source,target\n" + content, "news.csv", new()).Warnings, warning => warning.Message.Contains("--column"));
+        string content = string.Concat(
+            Enumerable.Range(0, 9).Select(row => $"t{row % 2},one two three four five six seven eight n{row}\n"));
+        Assert.Contains(Read("source,target\n" + content, "news.csv", new()).Warnings, warning =>
+            warning.Message.Contains("--column"));
     }
 
     [Fact]
     public void A_folder_gives_a_document_for_each_text_file()
     {
-        string animals = folder.CreateSubdirectory("animals").FullName, weather = folder.CreateSubdirectory("weather").FullName;
+        string animals = folder.CreateSubdirectory("animals").FullName,
+            weather = folder.CreateSubdirectory("weather").FullName;
         File.WriteAllText(Path.Join(animals, "b.txt"), "Red\nfox", Encoding.Unicode);
         File.WriteAllBytes(Path.Join(animals, "a.txt"), Encoding.Latin1.GetBytes("café"));
         File.WriteAllText(Path.Join(animals, "empty.txt"), "");
@@ -80,14 +85,16 @@ public sealed class DocumentTests : IDisposable
     public void A_folder_of_matrices_is_not_taken_for_text()
     {
         File.WriteAllText(Path.Join(folder.FullName, "matrix.mtx"), "1 1 1\n1 1 1\n");
-        Assert.Contains("this is a folder", Assert.Throws<MatrixFileException>(() => MatrixFile.Read(folder.FullName)).Message);
+        Assert.Contains(
+            "this is a folder", Assert.Throws<MatrixFileException>(() => MatrixFile.Read(folder.FullName)).Message);
     }
 
     [Fact]
     public async Task Parquet_has_columns_of_text_too()
     {
         string path = Path.Join(folder.FullName, "news.parquet");
-        await ParquetSerializer.SerializeAsync(new Article[] { new() { Id = 7, Text = "Red fox" }, new() { Id = 9 } }, path);
+        await ParquetSerializer.SerializeAsync(
+            new Article[] { new() { Id = 7, Text = "Red fox" }, new() { Id = 9 } }, path);
         ReadResult<double> read = MatrixFile.Read(path, new() { TextColumn = "text" });
         Assert.Equal(["red*1 fox*1", ""], Documents(read));
         Assert.Equal(["7", "9"], read.RowNames);
@@ -96,7 +103,8 @@ public sealed class DocumentTests : IDisposable
     private static ReadResult<double> Read(string content, string name, ReadOptions options) =>
         MatrixFile.Read<double>(new MemoryStream(Encoding.UTF8.GetBytes(content)), name, options);
 
-    private static IEnumerable<string> Documents(ReadResult<double> read) => Enumerable.Range(0, read.Matrix.Rows).Select(row =>
+    private static IEnumerable<string> Documents(ReadResult<double> read) =>
+        Enumerable.Range(0, read.Matrix.Rows).Select(row =>
         string.Join(' ', ((CsrMatrix<double>)read.Matrix).RowColumns(row).ToArray()
             .Select(column => $"{read.ColumnNames![column]}*{read.Matrix[row, column]}")));
 

@@ -35,6 +35,8 @@ internal sealed record HoldOut(double FitAri, double UnseenAri, double Unlabelle
     {
         using var job = new Job<double>(all.Rows, null, null, null, default);
         StoredMatrix<double> taken = TableRows<double>.Copy(job, all, rows);
-        return columns is null ? taken : ((CsrMatrix<double>)Take(((CsrMatrix<double>)taken).Transpose(), columns, null)).Transpose();
+        return columns is null
+            ? taken
+            : ((CsrMatrix<double>)Take(((CsrMatrix<double>)taken).Transpose(), columns, null)).Transpose();
     }
 }

@@ -51,7 +51,8 @@ internal static class PredictCommand
         }
         catch (InvalidDataException error)
         {
-            throw new ToolException($"{path}: {error.Message} MODEL, which comes before INPUT, is a file of cluster --model.");
+            throw new ToolException(
+                $"{path}: {error.Message} MODEL, which comes before INPUT, is a file of cluster --model.");
         }
     }
 

@@ -3,7 +3,9 @@ using SymNmf.Cli.Printing;
 
 namespace SymNmf.Cli.Models;
 
-/// <summary>How a model's input was read. It is kept in the model's properties, so that new input is read alike.</summary>
+/// <summary>
+/// How a model's input was read. It is kept in the model's properties, so that new input is read alike.
+/// </summary>
 internal static class InputMemory
 {
     private const string KindKey = "symnmf.as";
@@ -28,16 +30,20 @@ internal static class InputMemory
     public static ReadOptions Complete(ClusterModel model, Settings settings)
     {
         ReadOptions given = settings.Read;
-        string path = settings.Input.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? settings.Input[..^3] : settings.Input;
+        string path = settings.Input.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? settings.Input[..^3]
+            : settings.Input;
         string extension = Path.GetExtension(path).ToUpperInvariant();
         bool isArray = extension is ".MTX" or ".NPY" or ".NPZ" or ".MAT" or ".H5AD";
         bool isTable = extension is ".CSV" or ".TSV" or ".PARQUET";
         string? fitted = model.Properties.GetValueOrDefault(KindKey);
-        bool mayBeText = fitted == Words.Of(InputKind.Text) || (fitted is null && !isTable && model.ColumnNames is not null);
+        bool mayBeText = fitted == Words.Of(InputKind.Text)
+            || (fitted is null && !isTable && model.ColumnNames is not null);
         InputKind? kind = given.Kind ?? model.Kind switch
         {
             _ when given.TextColumn is not null || Directory.Exists(path) => InputKind.Text,
-            _ when Array.FindIndex(Converted, kind => Words.Of(kind) == fitted) is >= 0 and int place => Converted[place],
+            _ when Array.FindIndex(Converted, kind => Words.Of(kind) == fitted) is >= 0 and int place =>
+                Converted[place],
             ModelKind.Points => InputKind.Points,
             ModelKind.Documents => mayBeText && !isArray ? InputKind.Text : InputKind.Counts,
             _ when isArray => InputKind.Matrix,

@@ -26,14 +26,16 @@ internal sealed class ModelOutput(Settings settings, Terminal terminal) : IDispo
         try
         {
             bool isGraph = result.Graph.Similarity is null;
-            var model = ClusterModel.FromResult(result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
+            var model = ClusterModel.FromResult(
+                result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
             if ((isGraph ? input.RowNames ?? input.ColumnNames : terms) is { } names)
                 model = model.WithColumnNames(names);
             place.Write(written, InputMemory.Record(model, input, settings.Read).Save);
         }
         catch (OperationCanceledException)
         {
-            throw new ToolException("Interrupted after the labels were written, and before the model was.", ExitCode.Interrupted);
+            throw new ToolException(
+                "Interrupted after the labels were written, and before the model was.", ExitCode.Interrupted);
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
     {
         (this.model, this.input) = (model, input);
         (Labels, Strengths) = (new int[input.Matrix.Rows], new double[input.Matrix.Rows]);
-        names = Match(input.Kind == InputKind.Edges ? input.RowNames ?? Numbers(input.Matrix.Columns, input.IndexBase) : terms);
+        names = Match(
+            input.Kind == InputKind.Edges ? input.RowNames ?? Numbers(input.Matrix.Columns, input.IndexBase) : terms);
     }
 
     public int[] Labels { get; }
@@ -65,9 +66,17 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
     {
         bool isEdges = input.Kind == InputKind.Edges;
         if ((isEdges && model.Kind != ModelKind.Graph) || (input.IsText && model.Kind != ModelKind.Documents))
-            throw new ToolException($"The input holds {(isEdges ? "edges" : "text")}, and the model is of {Words.Of(model.Kind)}.");
+        {
+            throw new ToolException(
+                $"The input holds {(isEdges ? "edges" : "text")}, and the model is of {Words.Of(model.Kind)}.");
+        }
+
         if (input.IsText && model.ColumnNames is null)
-            throw new ToolException("The model was fitted on counts without --terms, so it knows no words. Give it counts.");
+        {
+            throw new ToolException(
+                "The model was fitted on counts without --terms, so it knows no words. Give it counts.");
+        }
+
         if (isEdges && model.ColumnNames is null)
             model = model.WithColumnNames(Numbers(model.Columns, InputMemory.IndexBase(model)));
         bool haveNames = given is not null && model.ColumnNames is not null;
@@ -87,7 +96,8 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
             string advice = model.Kind == ModelKind.Graph
                 ? "Give a row of weights to the known vertices for each new one, or an edge list with --as edges."
                 : "Give the columns that it was fitted on; symnmf info shows how they are read.";
-            throw new ToolException($"The input has {Words.Count(matrix.Columns, "column")}, and the model has {model.Columns}. {advice}");
+            throw new ToolException(
+                $"The input has {Words.Count(matrix.Columns, "column")}, and the model has {model.Columns}. {advice}");
         }
 
         Notes.Add($"The first {model.Columns} columns were taken for the model's, and the rest left out.");
@@ -99,7 +109,11 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
     {
         int columns = names?.Count ?? model.Columns;
         if (input.Matrix is RowMajorMatrix<T> dense)
-            return new RowMajorMatrix<T>(dense.Values.Slice((long)first * columns, (long)count * columns), count, columns);
+        {
+            return new RowMajorMatrix<T>(
+                dense.Values.Slice((long)first * columns, (long)count * columns), count, columns);
+        }
+
         var sparse = (CsrMatrix<T>)input.Matrix;
         long start = sparse.RowStarts[first], length = sparse.RowStarts[first + count] - start;
         long[] starts = [.. Enumerable.Range(first, count + 1).Select(row => sparse.RowStarts[row] - start)];
@@ -122,6 +136,7 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
             known++;
         }
 
-        Notes.Add($"The model knows {known} of the {Words.Count(Labels.Length, "vertex", "vertices")}. Those keep their clusters.");
+        string vertices = Words.Count(Labels.Length, "vertex", "vertices");
+        Notes.Add($"The model knows {known} of the {vertices}. Those keep their clusters.");
     }
 }

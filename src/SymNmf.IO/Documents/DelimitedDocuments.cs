@@ -34,7 +34,9 @@ internal sealed class DelimitedDocuments
         List<int> named = [.. Enumerable.Range(0, Math.Min(sample.Count, MostTitles))
             .Where(row => Names(sample[row]).Contains(wanted, StringComparer.OrdinalIgnoreCase))];
         isNamed = named.Count > 0;
-        top = isNamed ? named[0] : Math.Max(0, sample.FindIndex(row => row.RawCount == usual && row.Count >= Math.Min(2, usual)));
+        top = isNamed
+            ? named[0]
+            : Math.Max(0, sample.FindIndex(row => row.RawCount == usual && row.Count >= Math.Min(2, usual)));
         top = top < MostTitles ? top : 0;
         width = sample.Count == 0 ? 0 : sample[top].RawCount;
     }
@@ -45,8 +47,10 @@ internal sealed class DelimitedDocuments
 
     /// <summary>A header's names are no numbers, and are far shorter than the longest text under them.</summary>
     private bool HasHeader => Context.Options.HasHeader ?? (isNamed || Names(sample[top]) is var names
-        && names.All(name => name.Count(char.IsWhiteSpace) < 3 && !NumberSpelling.IsNumber(Encoding.UTF8.GetBytes(name)))
-        && (names.Any(IsNameOfText) || 3 * names.Max(name => name.Length) * (sample.Count - top - 1) < Enumerable.Range(0, width).Max(Length)));
+        && names.All(
+        name => name.Count(char.IsWhiteSpace) < 3 && !NumberSpelling.IsNumber(Encoding.UTF8.GetBytes(name)))
+        && (names.Any(IsNameOfText)
+        || 3 * names.Max(name => name.Length) * (sample.Count - top - 1) < Enumerable.Range(0, width).Max(Length)));
 
     /// <summary>Null if the file need not be a table, and its lines look like plain documents.</summary>
     public static DelimitedDocuments? Open(LineReader lines, bool mustBeTable)
@@ -74,9 +78,11 @@ internal sealed class DelimitedDocuments
     private static string[] Names(Fields row) => [.. Enumerable.Range(0, row.RawCount).Select(row.Text)];
 
     private static bool IsNameOfText(string name) => new ColumnName(name).Key
-        is "text" or "body" or "content" or "document" or "message" or "review" or "abstract" or "sentence" or "comment";
+        is "text" or "body" or "content" or "document" or "message" or "review" or "abstract"
+        or "sentence" or "comment";
 
-    private long Length(int column) => sample.Skip(top + 1).DefaultIfEmpty(sample[top]).Sum(row => (long)row[column].Length);
+    private long Length(int column) =>
+        sample.Skip(top + 1).DefaultIfEmpty(sample[top]).Sum(row => (long)row[column].Length);
 
     private void TakeSample()
     {
@@ -84,11 +90,8 @@ internal sealed class DelimitedDocuments
         try
         {
             var records = new TextRecords(lines, separator);
-            for (var row = new Fields(); sample.Count < SampledRows && (sample.Count < 2 || lines.BytesSinceMark < SampledBytes)
-                && records.TryRead(row); row = new())
-            {
+            for (var row = new Fields(); WantsMore() && records.TryRead(row); row = new())
                 sample.Add(row);
-            }
         }
         catch (MatrixFileException) when (lines.Line > 0)
         {
@@ -96,6 +99,8 @@ internal sealed class DelimitedDocuments
         }
 
         lines.ReturnToMark();
+
+        bool WantsMore() => sample.Count < SampledRows && (sample.Count < 2 || lines.BytesSinceMark < SampledBytes);
     }
 
     private IEnumerable<Func<int, string>> Rows(Fields? header, int textColumn)
@@ -106,11 +111,15 @@ internal sealed class DelimitedDocuments
         Func<int, string> field = Field;
         while (records.TryRead(row))
         {
-            if (row.Line < sample[top].Line || (header is not null && (row.Line == header.Line || (width > 1 && row.SameAs(header)))))
+            if (row.Line < sample[top].Line
+                || (header is not null && (row.Line == header.Line || (width > 1 && row.SameAs(header)))))
+            {
                 continue;
+            }
             if (row.RawCount <= textColumn || (row.Count > width && !isTextLast))
             {
-                throw Context.Error(row.Line, $"the row has {Plural.Of(row.RawCount, "field")} where line {sample[top].Line} "
+                throw Context.Error(
+                    row.Line, $"the row has {Plural.Of(row.RawCount, "field")} where line {sample[top].Line} "
                     + $"has {width}. Put a text that holds separators or line ends in double quotes.");
             }
 

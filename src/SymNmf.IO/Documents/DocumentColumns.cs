@@ -20,7 +20,9 @@ internal sealed class DocumentColumns
         var chooser = new ColumnChooser(width, names, context);
         ReadOptions options = context.Options;
         Truth = options.TruthColumn is { } truth ? chooser.One(truth, "--truth-column") : -1;
-        Text = options.TextColumn is { } text ? chooser.One(text, "--column") : Enumerable.Range(0, width).MaxBy(length);
+        Text = options.TextColumn is { } text
+            ? chooser.One(text, "--column")
+            : Enumerable.Range(0, width).MaxBy(length);
         Id = options.IdColumn is { } id ? chooser.One(id, "--id-column")
             : Array.FindIndex(names ?? [], name => new ColumnName(name).IsId);
         if (options.IdColumn is null && (Id == Text || Id == Truth))
@@ -43,12 +45,14 @@ internal sealed class DocumentColumns
     {
         List<string> ids = [], labels = [];
         ReadResult<T> result = DocumentReader.Count<T>(format, rows.Select(Take), context);
-        bool areIds = Id >= 0 && (context.Options.IdColumn is not null || (!ids.Contains("") && ids.Distinct().Count() == ids.Count));
+        bool areIds = Id >= 0
+            && (context.Options.IdColumn is not null || (!ids.Contains("") && ids.Distinct().Count() == ids.Count));
         if (areIds && context.Options.IdColumn is null && names![Id].Length > 0)
             context.Notes.Add($"Column {Shown(Id)} names the documents.");
         result.RowNames = areIds ? ids : null;
         result.Truth = Truth < 0 ? null : new([.. labels], [], []);
-        result.Columns = [.. Enumerable.Range(0, width).Select(column => new InputColumn(names?[column], RoleOf(column)))];
+        result.Columns =
+            [.. Enumerable.Range(0, width).Select(column => new InputColumn(names?[column], RoleOf(column)))];
         return result;
 
         string Take(Func<int, string> row)

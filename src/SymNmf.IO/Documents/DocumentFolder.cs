@@ -22,7 +22,8 @@ internal static class DocumentFolder
         if ((options.TextColumn ?? options.IdColumn) is not null || options.HasHeader is not null
             || options.Separator is not null || options.TruthColumn is not (null or TruthWord))
         {
-            throw context.Error($"a folder has no columns. Only --truth-column {TruthWord} has a meaning: each subfolder is a class.");
+            throw context.Error(
+                $"a folder has no columns. Only --truth-column {TruthWord} has a meaning: each subfolder is a class.");
         }
 
         // Beside .txt files, the others are labels, lists and notes.
@@ -32,7 +33,8 @@ internal static class DocumentFolder
         if (skipped.Count > 0)
         {
             context.Notes.Add($"{Plural.Of(skipped.Count, "file was", "files were")} skipped as not "
-                + $"{(isMostlyTxt ? "being .txt files of text" : "holding text")}, such as {ReadContext.Show(skipped[0])}.");
+                + $"{(isMostlyTxt ? "being .txt files of text" : "holding text")}, "
+                + $"such as {ReadContext.Show(skipped[0])}.");
         }
 
         result.RowNames = names;
@@ -59,17 +61,20 @@ internal static class DocumentFolder
     private static bool IsData(string name) => Extension(name)
         is ".MTX" or ".NPY" or ".NPZ" or ".MAT" or ".CSV" or ".TSV" or ".PARQUET" or ".H5AD" or ".GRAPHML" or ".GML";
 
-    /// <summary>Hidden entries are left out, and links to folders, which might lead in a circle, are not followed.</summary>
+    /// <summary>
+    /// Hidden entries are left out, and links to folders, which might lead in a circle, are not followed.
+    /// </summary>
     private static List<(string Name, long Length)> List(ReadContext context)
     {
         try
         {
             var options = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
-            var paths = new FileSystemEnumerable<string>(context.Name, static (ref entry) => entry.ToFullPath(), options)
-            {
-                ShouldIncludePredicate = static (ref entry) => !entry.IsDirectory,
-                ShouldRecursePredicate = static (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
-            };
+            var paths =
+                new FileSystemEnumerable<string>(context.Name, static (ref entry) => entry.ToFullPath(), options)
+                {
+                    ShouldIncludePredicate = static (ref entry) => !entry.IsDirectory,
+                    ShouldRecursePredicate = static (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+                };
             return [.. paths.Select(Describe).OrderBy(file => file.Name, StringComparer.Ordinal)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -90,7 +95,8 @@ internal static class DocumentFolder
     private static string? Read(string name, ReadContext folder)
     {
         var context = ReadContext.For<double>(Path.Join(folder.Name, name), folder.Options, folder.Cancellation);
-        using var file = new FileStream(context.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+        using var file =
+            new FileStream(context.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
         Span<byte> head = stackalloc byte[512];
         head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         bool isWide = head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [> 0, 0, > 0, 0, ..] or [0, > 0, 0, > 0, ..];
@@ -107,7 +113,10 @@ internal static class DocumentFolder
         {
             context.Reserve(4.0 * count);
             if (content.Length > context.Options.MaxLineBytes)
-                throw context.Error($"the document is longer than the limit of {context.Options.MaxLineBytes} bytes. Split it.");
+            {
+                throw context.Error(
+                    $"the document is longer than the limit of {context.Options.MaxLineBytes} bytes. Split it.");
+            }
         }
 
         return DocumentReader.Decode(content.GetBuffer().AsSpan(0, (int)content.Length), folder);

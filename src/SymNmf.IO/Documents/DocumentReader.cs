@@ -7,7 +7,8 @@ namespace SymNmf.IO.Documents;
 /// <summary>Reads raw text as counts of words: from the lines of a file, or from a column of a table.</summary>
 internal static class DocumentReader
 {
-    public static bool IsAskedFor(ReadOptions options) => options.Kind == InputKind.Text || options.TextColumn is not null;
+    public static bool IsAskedFor(ReadOptions options) =>
+        options.Kind == InputKind.Text || options.TextColumn is not null;
 
     public static ReadResult<T> Read<T>(InputSource source) where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -42,13 +43,17 @@ internal static class DocumentReader
             _ => null,
         };
         if (flag is not null)
-            throw context.Error($"{flag} has no meaning for raw text, whose column is named by --column. Leave it out.");
+        {
+            throw context.Error(
+                $"{flag} has no meaning for raw text, whose column is named by --column. Leave it out.");
+        }
     }
 
     public static ReadResult<T> Count<T>(FileFormat format, IEnumerable<string> texts, ReadContext context)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var options = new ComputeOptions { MemoryLimit = context.Options.MemoryLimit, Threads = context.Options.Threads };
+        var options =
+            new ComputeOptions { MemoryLimit = context.Options.MemoryLimit, Threads = context.Options.Threads };
         TermCounts<T> words = TermCounts.FromTexts<T>(texts, options, context.Cancellation);
         if (words.Counts.Rows == 0)
             throw context.Error("there is no document. Check that it was saved completely.");
@@ -68,7 +73,9 @@ internal static class DocumentReader
         return TextEncoding.Decode(text);
     }
 
-    /// <summary>A blank line is an empty document, so that rows keep the order of lines. Those at the end are not.</summary>
+    /// <summary>
+    /// A blank line is an empty document, so that rows keep the order of lines. Those at the end are not.
+    /// </summary>
     private static IEnumerable<string> Lines(LineReader lines)
     {
         long documents = 0;

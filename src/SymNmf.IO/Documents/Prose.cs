@@ -12,8 +12,11 @@ internal static class Prose
         foreach (Column column in sample.Columns)
         {
             int sentences = 0;
-            for (int row = 0; roles[column.Index] is ColumnRole.Source or ColumnRole.Target && row < sample.Rows.Count; row++)
+            for (int row = 0; roles[column.Index] is ColumnRole.Source or ColumnRole.Target
+                && row < sample.Rows.Count; row++)
+            {
                 sentences += sample.Rows[row][column.Index].Count((byte)' ') >= LongestName ? 1 : 0;
+            }
             if (2 * sentences <= sample.Rows.Count)
                 continue;
             sample.Context.Warn(ReadWarning.Columns, $"Column {column.Shown} holds sentences, but was read as ids. To "

@@ -56,7 +56,8 @@ internal sealed class TextRecords(LineReader lines, byte separator)
                 return;
         }
 
-        throw lines.Context.Error(fields.Line, "a quotation mark opens a field and nothing closes it. Close or remove it.");
+        throw lines.Context.Error(
+            fields.Line, "a quotation mark opens a field and nothing closes it. Close or remove it.");
     }
 
     private bool IsUnquotedRow(byte[] first)

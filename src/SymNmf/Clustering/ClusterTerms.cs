@@ -32,7 +32,11 @@ public static class ClusterTerms
         ArgumentNullException.ThrowIfNull(counts);
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         if (labels.Length != counts.Rows || labels.ContainsAnyExceptInRange(-1, counts.Rows - 1))
-            throw new ArgumentException($"Give each of the {counts.Rows} documents a label from -1 to {counts.Rows - 1}.");
+        {
+            throw new ArgumentException(
+                $"Give each of the {counts.Rows} documents a label from -1 to {counts.Rows - 1}.");
+        }
+
         using var executor = Executor.Create(options);
         executor.Arena.Hold(counts.StoredBytes, "The table of counts");
         var computation = new Computation(executor, cancellationToken);
@@ -44,7 +48,8 @@ public static class ClusterTerms
             sizes[cluster]++;
         var best = new NeighborLists(sizes.Length, Math.Clamp(counts.Columns, 1, count), 0);
         Rank(computation, computation.Transpose(sparse), RelativeLengths(sparse), clusters, sizes, best);
-        return [.. sizes.Select((_, cluster) => best[cluster].ToArray().Select(term => term.Index).Where(term => term >= 0).ToArray())];
+        return [.. sizes.Select(
+            (_, cluster) => best[cluster].ToArray().Select(term => term.Index).Where(term => term >= 0).ToArray())];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -90,7 +95,8 @@ public static class ClusterTerms
                 (double sum, sums[cluster + 1]) = (sums[cluster + 1], 0);
                 if (cluster < 0 || sum == 0)
                     continue;
-                double inside = sum / sizes[cluster], outside = (total - sum) / Math.Max(labels.Length - sizes[cluster], 1);
+                double inside = sum / sizes[cluster],
+                    outside = (total - sum) / Math.Max(labels.Length - sizes[cluster], 1);
                 double ratio = (inside + Smoothing) / (outside + Smoothing), absence = (1 - outside) * (1 - outside);
                 if (ratio >= LeastRatio)
                     best.Offer(cluster, new(-inside * absence * absence * Math.Log(ratio), term));

@@ -15,7 +15,8 @@ public static class EdgeGraph
         where TId : notnull where TWeight : INumberBase<TWeight>
     {
         ArgumentNullException.ThrowIfNull(edges);
-        return Build(edges.Select(edge => (edge.Source, edge.Target, double.CreateTruncating(edge.Weight))), addsUp: true);
+        return Build(
+            edges.Select(edge => (edge.Source, edge.Target, double.CreateTruncating(edge.Weight))), addsUp: true);
     }
 
     /// <summary>Repeated and reversed edges count once.</summary>
@@ -36,7 +37,11 @@ public static class EdgeGraph
             if (source is null || target is null)
                 throw new ArgumentException($"Edge {all.Count}, counted from 0, has a null id.");
             if (!double.IsFinite(weight))
-                throw new ArgumentException($"The weight of edge {all.Count}, from {source} to {target}, is not finite.");
+            {
+                throw new ArgumentException(
+                    $"The weight of edge {all.Count}, from {source} to {target}, is not finite.");
+            }
+
             all.Add(new(Number(source), Number(target), weight));
         }
 
@@ -52,7 +57,9 @@ public static class EdgeGraph
         }
     }
 
-    /// <summary>Each edge goes into the rows of both its ends, under twice the other end, plus 1 if it is reversed.</summary>
+    /// <summary>
+    /// Each edge goes into the rows of both its ends, under twice the other end, plus 1 if it is reversed.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static CsrMatrix<double> Merge(ReadOnlySpan<Edge> edges, int vertices, bool addsUp)
     {

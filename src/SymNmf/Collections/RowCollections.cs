@@ -2,16 +2,20 @@ using System.Runtime.InteropServices;
 
 namespace SymNmf;
 
-/// <summary>Copies the tables that .NET programs hold into a matrix, which every call that takes rows accepts.</summary>
+/// <summary>
+/// Copies the tables that .NET programs hold into a matrix, which every call that takes rows accepts.
+/// </summary>
 public static class RowCollections
 {
     /// <summary>Copies an array for each row, such as a <c>float[][]</c> or a <c>List&lt;double[]&gt;</c>.</summary>
     /// <exception cref="ArgumentException">A row is null, or the rows differ in length.</exception>
-    public static RowMajorMatrix<T> ToMatrix<T>(this IEnumerable<T[]> rows) where T : unmanaged, IFloatingPointIeee754<T>
+    public static RowMajorMatrix<T> ToMatrix<T>(this IEnumerable<T[]> rows)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(rows);
         return rows.Select((row, index) =>
-            new ReadOnlyMemory<T>(row ?? throw new ArgumentException($"Row {index}, counted from 0, is null."))).ToMatrix();
+            new ReadOnlyMemory<T>(row ?? throw new ArgumentException($"Row {index}, counted from 0, is null.")))
+                .ToMatrix();
     }
 
     /// <summary>Copies a block of memory for each row, as embeddings usually come.</summary>
@@ -23,7 +27,11 @@ public static class RowCollections
         ReadOnlyMemory<T>[] all = [.. rows];
         int columns = all.Length == 0 ? 0 : all[0].Length;
         if (Array.FindIndex(all, row => row.Length != columns) is >= 0 and int odd)
-            throw new ArgumentException($"Row {odd}, counted from 0, has {all[odd].Length} entries, and row 0 has {columns}.");
+        {
+            throw new ArgumentException(
+                $"Row {odd}, counted from 0, has {all[odd].Length} entries, and row 0 has {columns}.");
+        }
+
         RowMajorMatrix<T> matrix = RowMajorMatrix<T>.Allocate(all.Length, columns, out MatrixSpan<T> entries);
         for (int row = 0; row < all.Length; row++)
             all[row].Span.CopyTo(entries.Row(row));

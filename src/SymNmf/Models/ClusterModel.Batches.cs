@@ -65,7 +65,8 @@ public sealed unsafe partial class ClusterModel
         if (uses.AsSpan().IndexOfAnyExcept(1) is >= 0 and int column)
         {
             string fault = uses[column] == 0 ? "no column" : "more than one column";
-            throw new ArgumentException($"The points have {fault} named '{ColumnNames![column]}', which the model needs.");
+            throw new ArgumentException(
+                $"The points have {fault} named '{ColumnNames![column]}', which the model needs.");
         }
     }
 

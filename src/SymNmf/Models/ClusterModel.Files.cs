@@ -8,7 +8,9 @@ public sealed partial class ClusterModel
 {
     /// <summary>Reads a saved model. Nothing in the file is run, and every size is checked before it is used.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="memoryLimit">The most bytes that the model may take. The default is what the process may use.</param>
+    /// <param name="memoryLimit">
+    /// The most bytes that the model may take. The default is what the process may use.
+    /// </param>
     /// <exception cref="InvalidDataException">The file is no model, is damaged, or is of a newer format.</exception>
     /// <exception cref="InsufficientMemoryException">The model would pass the limit.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>

@@ -12,7 +12,8 @@ public sealed partial class ClusterModel
         SymmetricOperator<T> graph, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        FromResult(Clusterer.ClusterGraph(graph, clusters, options, null, cancellationToken), null, options, cancellationToken);
+        FromResult(Clusterer.ClusterGraph(graph, clusters, options, null, cancellationToken), null, options,
+            cancellationToken);
 
     /// <summary>Clusters edges as <see cref="EdgeGraph"/> reads them. The ids, as text, name the columns.</summary>
     public static ClusterModel FitGraph<TId, TWeight>(
@@ -32,31 +33,38 @@ public sealed partial class ClusterModel
         StoredMatrix<T> points, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> => FromResult(
-        Clusterer.ClusterPoints(points, clusters, options, null, cancellationToken), points, options, cancellationToken);
+        Clusterer.ClusterPoints(points, clusters, options, null, cancellationToken), points, options,
+            cancellationToken);
 
     /// <summary>The same for an array of coordinates for each point.</summary>
     public static ClusterModel FitPoints<T>(
         IEnumerable<T[]> points, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
-        where T : unmanaged, IFloatingPointIeee754<T> => FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
 
     /// <summary>The same for a rectangular array with one point a row.</summary>
     public static ClusterModel FitPoints<T>(
         T[,] points, int? clusters, ClusterOptions? options = null, CancellationToken cancellationToken = default)
-        where T : unmanaged, IFloatingPointIeee754<T> => FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
 
     /// <summary>The same for embeddings.</summary>
     public static ClusterModel FitPoints<T>(
         IEnumerable<ReadOnlyMemory<T>> points, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
-        where T : unmanaged, IFloatingPointIeee754<T> => FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+            FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
 
-    /// <summary>Clusters documents as <see cref="Clusterer.ClusterDocuments"/> does, and makes a model of them.</summary>
+    /// <summary>
+    /// Clusters documents as <see cref="Clusterer.ClusterDocuments"/> does, and makes a model of them.
+    /// </summary>
     public static ClusterModel FitDocuments<T>(
         StoredMatrix<T> counts, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> => FromResult(
-        Clusterer.ClusterDocuments(counts, clusters, options, null, cancellationToken), counts, options, cancellationToken);
+        Clusterer.ClusterDocuments(counts, clusters, options, null, cancellationToken), counts, options,
+            cancellationToken);
 
     /// <summary>The same for raw texts, split as <see cref="TermCounts"/> does. The words name the columns.</summary>
     public static ClusterModel FitDocuments(
@@ -113,7 +121,8 @@ public sealed partial class ClusterModel
         Array.Fill(clusterOf, -1);
         for (int cluster = 0; cluster < columns.Count; cluster++)
             clusterOf[columns[cluster]] = cluster;
-        int[] labels = Array.ConvertAll(result.Labels, label => label < 0 ? -1 : clusterOf[result.Clusters.Columns[label]]);
+        int[] labels =
+            Array.ConvertAll(result.Labels, label => label < 0 ? -1 : clusterOf[result.Clusters.Columns[label]]);
         var voters = Voters.Of(job, result.Factor, graph.Copies?.Firsts, clusterOf);
         ItemSpace space = graph.Similarity is null ? GraphSpace.Build(job, graph.Weights)
             : graph.IsOfPoints ? PointSpace.Build(job, graph, rows!, voters, columns.Count)
@@ -127,7 +136,11 @@ public sealed partial class ClusterModel
         if (rows is null)
             throw new ArgumentNullException(nameof(rows), "A model needs the points or counts that were clustered.");
         int columns = graph.Map?.Projection?.Rows ?? graph.Map?.Scales?.Length ?? rows.Columns;
-        if (rows.Rows != items || rows.Columns != columns || (graph.Map?.Projection is not null && rows is CsrMatrix<T>))
-            throw new ArgumentException($"The {rows.Rows} x {rows.Columns} table is not the one that was clustered.");
+        if (rows.Rows != items || rows.Columns != columns
+            || (graph.Map?.Projection is not null && rows is CsrMatrix<T>))
+        {
+            throw new ArgumentException(
+                $"The {rows.Rows} x {rows.Columns} table is not the one that was clustered.");
+        }
     }
 }

@@ -60,7 +60,9 @@ public sealed partial class ClusterModel
         return Decide(lease.Item, memberships);
     }
 
-    /// <summary>The same for a vertex with edges to these ids. Edges to vertices that are not known are left out.</summary>
+    /// <summary>
+    /// The same for a vertex with edges to these ids. Edges to vertices that are not known are left out.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The model has no names.</exception>
     public int PredictVertex<TId, TWeight>(
         ReadOnlySpan<(TId Neighbor, TWeight Weight)> edges, Span<double> memberships = default)

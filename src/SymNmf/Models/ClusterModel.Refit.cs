@@ -43,7 +43,11 @@ public sealed partial class ClusterModel
         ArgumentNullException.ThrowIfNull(graph);
         RequireKind(ModelKind.Graph, "a graph");
         if (graph.Size < Columns)
-            throw new ArgumentException($"The graph has {graph.Size} vertices, and must start with the model's {Columns}.");
+        {
+            throw new ArgumentException(
+                $"The graph has {graph.Size} vertices, and must start with the model's {Columns}.");
+        }
+
         int[] labels = [.. state.Labels, .. Enumerable.Repeat(-1, graph.Size - Columns)];
         return Continue(null, graph, labels, graph.Size == Columns ? state.Names : null, options, cancellationToken);
     }
@@ -75,7 +79,8 @@ public sealed partial class ClusterModel
         options = options with { Solver = options.Solver with { Restarts = 1 } };
         bool isSparse = graph is SparseOperator<T> { IsNormalized: false }
             || (graph is null && options.Similarity is not (Similarity.FullKernel or Similarity.Hypergraph));
-        bool isAnchored = isSparse && options is { NamesMethod: false, Normalize: not false, Solver.Stop: StopRule.Gain };
+        bool isAnchored = isSparse
+            && options is { NamesMethod: false, Normalize: not false, Solver.Stop: StopRule.Gain };
         RowMajorMatrix<T>? start = isAnchored ? null : BlockStart<T>(labels);
         ClusterOptions warm = isAnchored ? options with { StartLabels = labels } : options;
         ClusterResult<T> result = Kind switch

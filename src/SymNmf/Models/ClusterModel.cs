@@ -58,7 +58,9 @@ public sealed partial class ClusterModel
         return new(state with { Properties = new(state.Properties) { [name] = value } });
     }
 
-    /// <summary>The column that has this name or id, or −1. For a graph it is also the place in <see cref="Labels"/>.</summary>
+    /// <summary>
+    /// The column that has this name or id, or −1. For a graph it is also the place in <see cref="Labels"/>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The model has no names.</exception>
     public int IndexOf<TId>(TId id) where TId : notnull
     {

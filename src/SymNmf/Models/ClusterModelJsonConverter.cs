@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace SymNmf;
 
-/// <summary>Lets <see cref="JsonSerializer"/> keep a whole model, as the bytes of its file in a Base64 string.</summary>
+/// <summary>
+/// Lets <see cref="JsonSerializer"/> keep a whole model, as the bytes of its file in a Base64 string.
+/// </summary>
 public sealed class ClusterModelJsonConverter : JsonConverter<ClusterModel>
 {
     /// <inheritdoc/>

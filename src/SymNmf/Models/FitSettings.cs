@@ -18,15 +18,16 @@ internal static class FitSettings
         };
 
     /// <summary>What the caller leaves out is as it was in the fit.</summary>
-    public static ClusterOptions Complete(ClusterOptions? given, ClusterOptions kept) => given is null ? kept : given with
-    {
-        Similarity = given.Similarity == Similarity.Auto ? kept.Similarity : given.Similarity,
-        Standardize = given.Standardize ?? kept.Standardize,
-        Normalize = given.Normalize ?? (given.Regularization is null ? kept.Normalize : null),
-        Regularization = given.Regularization ?? (given.Normalize == false ? null : kept.Regularization),
-        Neighbors = given.Neighbors ?? kept.Neighbors,
-        Search = given.Search ?? kept.Search,
-        MinDocuments = given.MinDocuments ?? kept.MinDocuments,
-        MaxDocumentFraction = given.MaxDocumentFraction ?? kept.MaxDocumentFraction,
-    };
+    public static ClusterOptions Complete(ClusterOptions? given, ClusterOptions kept) =>
+        given is null ? kept : given with
+        {
+            Similarity = given.Similarity == Similarity.Auto ? kept.Similarity : given.Similarity,
+            Standardize = given.Standardize ?? kept.Standardize,
+            Normalize = given.Normalize ?? (given.Regularization is null ? kept.Normalize : null),
+            Regularization = given.Regularization ?? (given.Normalize == false ? null : kept.Regularization),
+            Neighbors = given.Neighbors ?? kept.Neighbors,
+            Search = given.Search ?? kept.Search,
+            MinDocuments = given.MinDocuments ?? kept.MinDocuments,
+            MaxDocumentFraction = given.MaxDocumentFraction ?? kept.MaxDocumentFraction,
+        };
 }

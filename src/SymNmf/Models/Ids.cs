@@ -14,8 +14,11 @@ internal static class Ids
     {
         if (id is null)
             throw new ArgumentNullException(nameof(id));
-        if (id is ISpanFormattable && ((ISpanFormattable)id).TryFormat(buffer, out int length, default, CultureInfo.InvariantCulture))
+        if (id is ISpanFormattable
+            && ((ISpanFormattable)id).TryFormat(buffer, out int length, default, CultureInfo.InvariantCulture))
+        {
             return buffer[..length];
+        }
         return Convert.ToString(id, CultureInfo.InvariantCulture);
     }
 

@@ -26,7 +26,8 @@ internal sealed record Voters(int Count, int Width, BorrowedMemory<int> Clusters
             for (int voter = piece.Start; voter < piece.End; voter++)
             {
                 long first = (long)voter * width;
-                Keep(factor, rows?[voter] ?? voter, clusterOf, clusters.AsSpan(first, width), shares.AsSpan(first, width));
+                Keep(factor, rows?[voter] ?? voter, clusterOf, clusters.AsSpan(first, width),
+                    shares.AsSpan(first, width));
             }
         });
         return new(count, width, clusters, shares);
@@ -44,7 +45,8 @@ internal sealed record Voters(int Count, int Width, BorrowedMemory<int> Clusters
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Keep<T>(StoredMatrix<T> factor, int row, int[] clusterOf, Span<int> clusters, Span<float> shares)
+    private static void Keep<T>(
+        StoredMatrix<T> factor, int row, int[] clusterOf, Span<int> clusters, Span<float> shares)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ReadOnlySpan<T> values = TableRows<T>.Values(factor, row);

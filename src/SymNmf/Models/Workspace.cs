@@ -25,7 +25,9 @@ internal sealed class Workspace
         Projected = new double[space is PointSpace { Projection: { } projection } ? projection.Columns : 0];
     }
 
-    /// <summary>Whether <see cref="Values"/> has every column in order, and <see cref="Columns"/> is of no use.</summary>
+    /// <summary>
+    /// Whether <see cref="Values"/> has every column in order, and <see cref="Columns"/> is of no use.
+    /// </summary>
     public bool IsDense { get; private set; }
 
     public Span<int> Columns => columns.AsSpan(0, count);

@@ -1,6 +1,8 @@
 namespace SymNmf.Models;
 
-/// <summary>Keeps as many workspaces as threads have ever needed at once, so that a prediction allocates nothing.</summary>
+/// <summary>
+/// Keeps as many workspaces as threads have ever needed at once, so that a prediction allocates nothing.
+/// </summary>
 internal sealed class WorkspacePool(ModelState state)
 {
     private readonly Stack<Workspace> idle = new();

@@ -2,7 +2,9 @@ using SymNmf.Operators;
 
 namespace SymNmf.Text;
 
-/// <summary>The word counts of some documents, under numbers of their own until they join a common vocabulary.</summary>
+/// <summary>
+/// The word counts of some documents, under numbers of their own until they join a common vocabulary.
+/// </summary>
 internal sealed unsafe class CountedPart
 {
     private readonly List<(int Word, int Count)> entries = [];

@@ -20,7 +20,9 @@ public static class TermCounts
         IEnumerable<string?> texts, ComputeOptions? options = null, CancellationToken cancellationToken = default) =>
         FromTexts<double>(texts, options, cancellationToken);
 
-    /// <summary>Gives a row for each text, and a column for each word in the order in which they first appear.</summary>
+    /// <summary>
+    /// Gives a row for each text, and a column for each word in the order in which they first appear.
+    /// </summary>
     /// <param name="texts">The documents, which are read once and not kept. Null is an empty one.</param>
     /// <param name="options">The threads and the memory limit.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
@@ -73,7 +75,8 @@ public static class TermCounts
         for (int part = 0; part < parts.Count; part++)
             parts[part].WriteLengths(rows, firsts[part]);
         rows.AllocateEntries(computation.Arena);
-        computation.ForTasks(parts.Count, 128.0 * rows.Entries, (in piece) => parts[piece.Start].Write(rows, firsts[piece.Start]));
+        computation.ForTasks(
+            parts.Count, 128.0 * rows.Entries, (in piece) => parts[piece.Start].Write(rows, firsts[piece.Start]));
         return rows.ToMatrix();
     }
 }

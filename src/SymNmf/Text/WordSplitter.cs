@@ -84,7 +84,9 @@ internal ref struct WordSplitter(ReadOnlySpan<char> text, Span<char> buffer)
         if (mark is not ('\'' or '’' or '.' or ',' or '_') || following >= text.Length)
             return false;
         Sort next = SortAt(following, out _, out _);
-        return mark == '_' ? next is Sort.Letter or Sort.Digit : next == last && (mark is '.' or ',') == (last == Sort.Digit);
+        return mark == '_'
+            ? next is Sort.Letter or Sort.Digit
+            : next == last && (mark is '.' or ',') == (last == Sort.Digit);
     }
 
     /// <summary>A character that stands alone is a word, and the last of a longer run has been used already.</summary>
@@ -142,7 +144,8 @@ internal ref struct WordSplitter(ReadOnlySpan<char> text, Span<char> buffer)
 
         // Full-width forms of ASCII lie at a fixed distance from it.
         rune = Rune.ToLowerInvariant(rune.Value is >= 0xFF01 and <= 0xFF5E ? new(rune.Value - 0xFEE0) : rune);
-        if (length > 0 && rune.IsBmp && Composition.Join(buffer[length - 1], (char)rune.Value) is > '\0' and char joined)
+        char joined = length > 0 && rune.IsBmp ? Composition.Join(buffer[length - 1], (char)rune.Value) : default;
+        if (joined != default)
             buffer[length - 1] = joined;
         else
             length += rune.EncodeToUtf16(buffer[length..]);
@@ -164,7 +167,8 @@ internal ref struct WordSplitter(ReadOnlySpan<char> text, Span<char> buffer)
 
     private static Sort SortOf(Rune rune) => Rune.GetUnicodeCategory(rune) switch
     {
-        <= UnicodeCategory.OtherLetter or UnicodeCategory.LetterNumber => IsUnspaced(rune.Value) ? Sort.Unspaced : Sort.Letter,
+        <= UnicodeCategory.OtherLetter or UnicodeCategory.LetterNumber =>
+            IsUnspaced(rune.Value) ? Sort.Unspaced : Sort.Letter,
         UnicodeCategory.DecimalDigitNumber => Sort.Digit,
 
         // Variation selectors only choose a glyph, and the zero-width space parts words.

@@ -22,8 +22,10 @@ public sealed class CollectionTests
         Assert.Equal(expected, Clusterer.ClusterPoints(embeddings, 3).Labels);
         Assert.Equal(expected, ClusterModel.FitPoints(rectangular, 3).Labels);
         Assert.Equal(expected, ClusterModel.FitPoints(embeddings, 3).Labels);
-        Assert.Equal(1, Cases.Score(Clusterer.ClusterGraph(Matrices.Cliques(3, 4).ToArray(), 2).Labels, [0, 0, 0, 1, 1, 1, 1]), 1e-12);
-        Assert.Equal(1, Cases.Score(Clusterer.ClusterDocuments(Examples.Texts(60, 1), 3).Labels, Cases.Cyclic(60, 3)), 1e-12);
+        Assert.Equal(1, Cases.Score(
+            Clusterer.ClusterGraph(Matrices.Cliques(3, 4).ToArray(), 2).Labels, [0, 0, 0, 1, 1, 1, 1]), 1e-12);
+        Assert.Equal(
+            1, Cases.Score(Clusterer.ClusterDocuments(Examples.Texts(60, 1), 3).Labels, Cases.Cyclic(60, 3)), 1e-12);
     }
 
     [Fact]
@@ -31,7 +33,8 @@ public sealed class CollectionTests
     {
         Guid[] ids = [.. Enumerable.Range(0, 10).Select(_ => Guid.NewGuid())];
         List<(Guid From, Guid To, float Weight)> edges =
-            [.. Cases.Clique(0, 5).Concat(Cases.Clique(5, 5)).Append((0, 9)).Select(edge => (ids[edge.Item1], ids[edge.Item2], 2f))];
+            [.. Cases.Clique(0, 5).Concat(Cases.Clique(5, 5)).Append((0, 9))
+                .Select(edge => (ids[edge.Item1], ids[edge.Item2], 2f))];
         IReadOnlyDictionary<Guid, int> labels = Clusterer.ClusterGraph(edges, 2).Labels;
         Assert.Equal(1, Cases.Score([.. ids.Select(id => labels[id])], [0, 0, 0, 0, 0, 1, 1, 1, 1, 1]), 1e-12);
         Assert.Equal(labels[ids[7]], ClusterModel.FitGraph(edges, 2).PredictVertex([(ids[6], 1), (ids[8], 1)]));
@@ -41,31 +44,40 @@ public sealed class CollectionTests
     public void Repeats_are_treated_as_in_a_file() =>
         Gen.Select(Gen.Char['a', 'f'], Gen.Char['a', 'f'], Gen.Int[1, 9]).Array[1, 40].Each(40, edges =>
         {
-            Compare(EdgeGraph.From(edges), "source,target,weight\n" + string.Concat(edges.Select(edge => $"{edge.Item1},{edge.Item2},{edge.Item3}\n")));
-            Compare(EdgeGraph.From(edges.Select(edge => (edge.Item1, edge.Item2))), "source,target\n" + string.Concat(edges.Select(edge => $"{edge.Item1},{edge.Item2}\n")));
+            Compare(EdgeGraph.From(edges), "source,target,weight\n"
+                + string.Concat(edges.Select(edge => $"{edge.Item1},{edge.Item2},{edge.Item3}\n")));
+            Compare(EdgeGraph.From(edges.Select(edge => (edge.Item1, edge.Item2))),
+                "source,target\n" + string.Concat(edges.Select(edge => $"{edge.Item1},{edge.Item2}\n")));
 
             static void Compare(EdgeGraph<char> graph, string text)
             {
-                var file = MatrixFile.Read<double>(new MemoryStream(Encoding.UTF8.GetBytes(text)), "e.csv", new() { Kind = InputKind.Edges });
+                var file = MatrixFile.Read<double>(
+                    new MemoryStream(Encoding.UTF8.GetBytes(text)), "e.csv", new() { Kind = InputKind.Edges });
                 int[] rows = [.. graph.Ids.Select(id => file.RowNames!.ToList().IndexOf($"{id}"))];
-                Assert.Equal(Dense.Build.Dense(rows.Length, rows.Length, (i, j) => file.Matrix[rows[i], rows[j]]), graph.Weights.ToMatrix().ToDense());
+                Assert.Equal(Dense.Build.Dense(rows.Length, rows.Length, (i, j) => file.Matrix[rows[i], rows[j]]),
+                    graph.Weights.ToMatrix().ToDense());
             }
         });
 
     [Fact]
     public void Bad_collections_are_refused_with_their_place()
     {
-        Assert.Contains("Row 1", Assert.Throws<ArgumentException>(() => new float[][] { [1, 2], [3] }.ToMatrix()).Message);
-        Assert.Contains("Row 1", Assert.Throws<ArgumentException>(() => new float[][] { [1], null! }.ToMatrix()).Message);
-        Assert.Contains("from b to c", Assert.Throws<ArgumentException>(() => EdgeGraph.From([("a", "b", 1), ("b", "c", double.NaN)])).Message);
-        Assert.Contains("Two ids", Assert.Throws<ArgumentException>(() => ClusterModel.FitGraph([(new object(), new object())], 1)).Message);
+        Assert.Contains(
+            "Row 1", Assert.Throws<ArgumentException>(() => new float[][] { [1, 2], [3] }.ToMatrix()).Message);
+        Assert.Contains(
+            "Row 1", Assert.Throws<ArgumentException>(() => new float[][] { [1], null! }.ToMatrix()).Message);
+        Assert.Contains("from b to c",
+            Assert.Throws<ArgumentException>(() => EdgeGraph.From([("a", "b", 1), ("b", "c", double.NaN)])).Message);
+        Assert.Contains("Two ids",
+            Assert.Throws<ArgumentException>(() => ClusterModel.FitGraph([(new object(), new object())], 1)).Message);
     }
 
     [Fact]
     public void Serializing_a_result_keeps_the_factor()
     {
         SymNmfResult<double> result = SymmetricNmf.Factorize(Matrices.Cliques(3, 4).ToOperator(), 2);
-        double[][] rows = JsonElement.Parse(JsonSerializer.Serialize(result)).GetProperty("FactorRows").Deserialize<double[][]>()!;
+        double[][] rows = JsonElement.Parse(JsonSerializer.Serialize(result)).GetProperty("FactorRows")
+            .Deserialize<double[][]>()!;
         Assert.Equal(result.Factor.ToArray(), rows.SelectMany(row => row));
     }
 

@@ -18,7 +18,8 @@ internal static class Examples
     public static string[] Texts(int count, int seed)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, count).Select(text => $"The {string.Join(" and ", random.GetItems(Topics[text % 3], 6))}.")];
+        return [.. Enumerable.Range(0, count)
+            .Select(text => $"The {string.Join(" and ", random.GetItems(Topics[text % 3], 6))}.")];
     }
 
     /// <summary>Vertex "v7" is in group 7 mod 3.</summary>

@@ -24,7 +24,8 @@ public sealed class ModelFileTests
         Assert.Equal(Examples.Predict(model, 1, before), Examples.Predict(loaded, 1, after));
         Assert.Equal(before, after);
         Assert.Equal("值", loaded.Properties["naïve \"key\""]);
-        Assert.Equal(model.Bytes(), JsonSerializer.Deserialize<ClusterModel>(JsonSerializer.Serialize(loaded))!.Bytes());
+        Assert.Equal(
+            model.Bytes(), JsonSerializer.Deserialize<ClusterModel>(JsonSerializer.Serialize(loaded))!.Bytes());
     }
 
     [Fact]
@@ -44,7 +45,8 @@ public sealed class ModelFileTests
     {
         ClusterModel model = Examples.Fit(ModelKind.Graph);
         using var archive = new ZipArchive(new MemoryStream(model.Bytes()));
-        StoredMatrix<double> clusters = MatrixFile.Read<double>(archive.GetEntry("clusters.npy")!.Open(), "clusters.npy").Matrix;
+        StoredMatrix<double> clusters =
+            MatrixFile.Read<double>(archive.GetEntry("clusters.npy")!.Open(), "clusters.npy").Matrix;
         Assert.Equal(model.Labels, clusters.ToDense().Column(0).Select(cluster => (int)cluster));
     }
 
@@ -87,7 +89,8 @@ public sealed class ModelFileTests
     public void Wrong_values_under_a_right_checksum_are_refused_or_give_valid_answers(ModelKind kind)
     {
         byte[] whole = Examples.Fit(kind).Bytes();
-        string[] names = [.. new ZipArchive(new MemoryStream(whole)).Entries.Select(entry => entry.Name).Where(name => name.EndsWith('y'))];
+        string[] names = [.. new ZipArchive(new MemoryStream(whole)).Entries.Select(entry => entry.Name)
+            .Where(name => name.EndsWith('y'))];
         Gen.Select(Gen.OneOfConst(names), Gen.Double.Unit, Gen.Int).Each(150, (name, share, word) =>
         {
             byte[] file = Rewrite(whole, name, bytes =>

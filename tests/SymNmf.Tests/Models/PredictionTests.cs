@@ -26,7 +26,8 @@ public sealed class PredictionTests
     public void Seen_and_unseen_points_are_labelled_whatever_the_graph() =>
         Gen.Select(Gen.Int[0, 3], Gen.Bool, Gen.Bool, Gen.Int[0, 999]).Each(16, (graph, isSparse, isScaled, seed) =>
         {
-            Similarity similarity = new[] { Similarity.Ranks, Similarity.SelfTuning, Similarity.FullKernel, Similarity.Cosine }[graph];
+            Similarity similarity =
+                new[] { Similarity.Ranks, Similarity.SelfTuning, Similarity.FullKernel, Similarity.Cosine }[graph];
             var options = new ClusterOptions { Similarity = similarity, Standardize = isScaled };
             StoredMatrix<float> seen = Points(seed), unseen = Points(seed + 1);
             ClusterModel model = ClusterModel.FitPoints(seen, 3, options);
@@ -58,7 +59,8 @@ public sealed class PredictionTests
         static RowMajorMatrix<double> Noisy(int seed)
         {
             var random = new Random(seed);
-            return Dense.Build.Dense(600, 20, (row, axis) => random.Normal() + (axis < 8 ? row % 2 * 1.8 : 0)).ToRowMajor<double>();
+            return Dense.Build.Dense(600, 20, (row, axis) => random.Normal() + (axis < 8 ? row % 2 * 1.8 : 0))
+                .ToRowMajor<double>();
         }
     }
 
@@ -121,7 +123,8 @@ public sealed class PredictionTests
         ClusterModel model = ClusterModel.FitDocuments(Cases.Table(Cases.Documents(150, 3, _ => 12, 1)), 3);
         double[] batch = new double[1200], single = new double[1200];
         int[] labels = model.Predict(unseen, new(batch, 400, 3), new() { Threads = 3 });
-        Parallel.For(0, 400, row => Assert.Equal(labels[row], model.Predict(unseen.Row(row), single.AsSpan(3 * row, 3))));
+        Parallel.For(
+            0, 400, row => Assert.Equal(labels[row], model.Predict(unseen.Row(row), single.AsSpan(3 * row, 3))));
         Assert.Equal(batch, single);
         Assert.InRange(Cases.Score(labels, Cases.Cyclic(400, 3)), 0.95, 1);
     }
@@ -149,23 +152,30 @@ public sealed class PredictionTests
     {
         ClusterModel model = Examples.Fit(ModelKind.Points).WithColumnNames(["a", "b", "c", "d"]);
         var rows = new RowMajorMatrix<double>(new double[] { 0, 77, 0, 0, 12, 12, 77, 0, 0, 0 }, 2, 5);
-        Assert.Equal([Examples.Label(model, 1), Examples.Label(model, 2)], model.PredictByName(rows, ["b", "x", "d", "c", "a"]));
-        Assert.Contains("no column named 'c'", Assert.Throws<ArgumentException>(() => model.PredictByName(rows, ["b", "x", "d", "y", "a"])).Message);
+        Assert.Equal(
+            [Examples.Label(model, 1), Examples.Label(model, 2)], model.PredictByName(rows, ["b", "x", "d", "c", "a"]));
+        Assert.Contains("no column named 'c'",
+            Assert.Throws<ArgumentException>(() => model.PredictByName(rows, ["b", "x", "d", "y", "a"])).Message);
     }
 
     [Fact]
     public void Bad_items_are_refused_with_their_cause()
     {
         ClusterModel points = Examples.Fit(ModelKind.Points), graph = Examples.Fit(ModelKind.Graph);
-        Assert.Contains("4 coordinates", Assert.Throws<ArgumentException>(() => points.Predict<double>([1, 2])).Message);
+        Assert.Contains(
+            "4 coordinates", Assert.Throws<ArgumentException>(() => points.Predict<double>([1, 2])).Message);
         Assert.Equal(2, Assert.Throws<MatrixEntryException>(() => points.Predict<float>([0, 0, float.NaN, 0])).Column);
-        Assert.Equal(1, Assert.Throws<MatrixEntryException>(() => points.Predict(new[,] { { 0, 0, 0, 0 }, { 0, 0, 0, double.NaN } }.ToMatrix())).Row);
-        Assert.Equal(EntryFault.Negative, Assert.Throws<MatrixEntryException>(() => graph.PredictSparse<double>([1], [-1.0])).Fault);
+        Assert.Equal(1, Assert.Throws<MatrixEntryException>(
+            () => points.Predict(new[,] { { 0, 0, 0, 0 }, { 0, 0, 0, double.NaN } }.ToMatrix())).Row);
+        Assert.Equal(EntryFault.Negative,
+            Assert.Throws<MatrixEntryException>(() => graph.PredictSparse<double>([1], [-1.0])).Fault);
         Assert.Throws<ArgumentException>(() => graph.PredictSparse<double>([90], [1.0]));
         Assert.Throws<ArgumentException>(() => points.Predict<double>([0, 0, 0, 0], new double[2]));
         Assert.Throws<ArgumentException>(() => points.Predict("text"));
         Assert.Throws<InvalidOperationException>(() => points.IndexOf("x"));
-        Assert.Throws<ArgumentNullException>(() => ClusterModel.FromResult(Clusterer.ClusterPoints(Examples.Blobs(1).Points, 3)));
-        Assert.Throws<OperationCanceledException>(() => points.Predict(Examples.Blobs(2).Points.ToMatrix(), cancellationToken: new(true)));
+        Assert.Throws<ArgumentNullException>(
+            () => ClusterModel.FromResult(Clusterer.ClusterPoints(Examples.Blobs(1).Points, 3)));
+        Assert.Throws<OperationCanceledException>(
+            () => points.Predict(Examples.Blobs(2).Points.ToMatrix(), cancellationToken: new(true)));
     }
 }

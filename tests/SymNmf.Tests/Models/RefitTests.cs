@@ -36,12 +36,15 @@ public sealed class RefitTests
     public void Vertices_come_and_go_by_id_and_one_that_changes_sides_is_moved()
     {
         ClusterModel model = Examples.Fit(ModelKind.Graph);
-        List<(string, string)> edges = Examples.Edges().FindAll(edge => edge is not (("v4" or "v6", _) or (_, "v4" or "v6")));
-        edges.AddRange(Enumerable.Range(0, 10).SelectMany(step => new[] { ("new", $"v{2 + 3 * step}"), ("v6", $"v{7 + 3 * step}") }));
+        List<(string, string)> edges = Examples.Edges()
+            .FindAll(edge => edge is not (("v4" or "v6", _) or (_, "v4" or "v6")));
+        edges.AddRange(Enumerable.Range(0, 10)
+            .SelectMany(step => new[] { ("new", $"v{2 + 3 * step}"), ("v6", $"v{7 + 3 * step}") }));
         edges.Reverse();
         ClusterModel next = model.Refit(EdgeGraph.From(edges));
         Assert.Equal(-1, next.IndexOf("v4"));
-        Assert.All(Enumerable.Range(0, 3), group => Assert.Equal(Examples.Label(model, group), Examples.Label(next, group)));
+        Assert.All(
+            Enumerable.Range(0, 3), group => Assert.Equal(Examples.Label(model, group), Examples.Label(next, group)));
         Assert.Equal(Examples.Label(model, 2), next.Labels[next.IndexOf("new")]);
         Assert.Equal(Examples.Label(model, 1), next.Labels[next.IndexOf("v6")]);
     }
@@ -51,7 +54,8 @@ public sealed class RefitTests
     {
         Dense whole = Cases.Graph(120, Cases.PlantedEdges(120, 3, 20, 0.1, new(2))).ToDense();
         ClusterModel model = ClusterModel.FitGraph(whole.SubMatrix(0, 90, 0, 90).ToOperator(isSparse), 3);
-        Assert.Equal(Enumerable.Range(0, 120).Select(vertex => model.Labels[vertex % 3]), model.Refit(whole.ToOperator(isSparse)).Labels);
+        Assert.Equal(Enumerable.Range(0, 120).Select(vertex => model.Labels[vertex % 3]),
+            model.Refit(whole.ToOperator(isSparse)).Labels);
     }
 
     [Fact]

@@ -25,13 +25,15 @@ public sealed partial class TermCountsTests
     {
         const string Text = "Tiếng Việt, Ångström, ψυχή, йод, がっこう, 한국어";
         Assert.NotEqual(Text, Text.Normalize(NormalizationForm.FormD));
-        Assert.Equal(TermCounts.FromTexts([Text]).Terms, TermCounts.FromTexts([Text.Normalize(NormalizationForm.FormD)]).Terms);
+        Assert.Equal(
+            TermCounts.FromTexts([Text]).Terms, TermCounts.FromTexts([Text.Normalize(NormalizationForm.FormD)]).Terms);
     }
 
     [Fact]
     public void Broken_and_endless_text_does_no_harm()
     {
-        TermCounts<double> words = TermCounts.FromTexts([null, "ab\uD800cd", new string('ß', 500), "字" + new string('\u0301', 500) + "字"]);
+        TermCounts<double> words =
+            TermCounts.FromTexts([null, "ab\uD800cd", new string('ß', 500), "字" + new string('\u0301', 500) + "字"]);
         Assert.Equal(["ab", "cd", new string('s', 64)], words.Terms.Take(3));
         Assert.Equal(4, words.Counts.Rows);
     }
@@ -47,7 +49,8 @@ public sealed partial class TermCountsTests
         {
             var expected = Word().Matches(texts[row].ToLowerInvariant()).CountBy(match => match.Value).ToDictionary();
             int[] columns = words.Counts.RowColumns(row).ToArray();
-            Assert.Equal(expected, columns.ToDictionary(column => words.Terms[column], column => (int)words.Counts[row, column]));
+            Assert.Equal(expected,
+                columns.ToDictionary(column => words.Terms[column], column => (int)words.Counts[row, column]));
         }
 
         Assert.Throws<InsufficientMemoryException>(() => TermCounts.FromTexts(texts, new() { MemoryLimit = 100_000 }));
@@ -59,8 +62,10 @@ public sealed partial class TermCountsTests
         // "crop" is in 60% of the texts, so the graph drops it.
         string[] texts = [.. Examples.Texts(90, 1), .. Examples.Texts(180, 2).Where((_, text) => text % 3 == 0)];
         int[] labels = [.. Cases.Cyclic(90, 3), .. new int[60]];
-        TermCounts<double> words = TermCounts.FromTexts(texts.Select((text, index) => labels[index] == 0 ? text + " crop" : text));
-        string[][] best = [.. ClusterTerms.Distinctive(words.Counts, labels).Select(terms => terms.Select(term => words.Terms[term]).ToArray())];
+        TermCounts<double> words =
+            TermCounts.FromTexts(texts.Select((text, index) => labels[index] == 0 ? text + " crop" : text));
+        string[][] best = [.. ClusterTerms.Distinctive(words.Counts, labels)
+            .Select(terms => terms.Select(term => words.Terms[term]).ToArray())];
         Assert.Equal("crop", best[0][0]);
         Assert.Equal(Examples.Topics[0].Order(), best[0].Skip(1).Order());
         Assert.Equal(Examples.Topics[2].Order(), best[2].Order());

@@ -19,15 +19,20 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
         Similarity similarity = job.Options.Similarity switch
         {
             Similarity.Auto => job.KeepsPlainGraph ? Similarity.Hypergraph : Similarity.CosineAndLsa,
-            Similarity.Cosine or Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph => job.Options.Similarity,
+            Similarity.Cosine or Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph =>
+                job.Options.Similarity,
             _ => throw new ArgumentException($"{job.Options.Similarity} is a graph of points, not of documents."),
         };
         job.Arena.Hold(counts.StoredBytes, "The table of counts");
-        BuiltGraph<T> built = similarity == Similarity.Hypergraph ? ByHypergraph(job, counts) : ByNeighbors(job, counts, similarity);
+        BuiltGraph<T> built = similarity == Similarity.Hypergraph
+            ? ByHypergraph(job, counts)
+            : ByNeighbors(job, counts, similarity);
         return built with { Similarity = similarity };
     }
 
-    /// <summary>(1 + ln count) · (1 + ln((1 + n)/(1 + df))) for the kept terms, with documents of unit length.</summary>
+    /// <summary>
+    /// (1 + ln count) · (1 + ln((1 + n)/(1 + df))) for the kept terms, with documents of unit length.
+    /// </summary>
     public static TermWeights<T> Weigh(Job<T> job, StoredMatrix<T> counts)
     {
         CsrMatrix<T> damped = TableRows<T>.Map(job, Compress(job, counts), null, static (_, count) => Damp(count));
@@ -46,7 +51,9 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
     /// <summary>Weights under 1, as from an earlier tf-idf, stay as they are.</summary>
     public static double Damp(double count) => count > 1 ? 1 + Math.Log(count) : count;
 
-    /// <summary>The second factor of <see cref="Weigh"/> for every column, which is 0 for a term that is dropped.</summary>
+    /// <summary>
+    /// The second factor of <see cref="Weigh"/> for every column, which is 0 for a term that is dropped.
+    /// </summary>
     public static double[] Rarities(Job<T> job, CsrMatrix<T> counts)
     {
         var terms = new TermSelection<T>(job.Compute(), counts, TermOptions(job, MaxDocumentFraction));
@@ -57,7 +64,8 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
     }
 
     /// <summary>A small corpus has small topics.</summary>
-    public static int DefaultNeighbors(int documents) => Math.Min(Neighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(documents)));
+    public static int DefaultNeighbors(int documents) =>
+        Math.Min(Neighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(documents)));
 
     private static HypergraphOptions TermOptions(Job<T> job, double? maxDocumentFraction)
     {
@@ -65,16 +73,20 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
         return defaults with
         {
             MinDocuments = job.Options.MinDocuments ?? defaults.MinDocuments,
-            MaxDocumentFraction = job.Options.MaxDocumentFraction ?? maxDocumentFraction ?? defaults.MaxDocumentFraction,
+            MaxDocumentFraction = job.Options.MaxDocumentFraction ?? maxDocumentFraction
+                ?? defaults.MaxDocumentFraction,
         };
     }
 
     private static BuiltGraph<T> ByHypergraph(Job<T> job, StoredMatrix<T> counts)
     {
-        Hypergraph<T> graph = Hypergraph.FromCounts(counts, job.Share(TermOptions(job, null), counts.StoredBytes), job.Token);
+        Hypergraph<T> graph =
+            Hypergraph.FromCounts(counts, job.Share(TermOptions(job, null), counts.StoredBytes), job.Token);
         job.Arena.Hold(graph.Matrix.Traits.StoredBytes, "The hypergraph");
         string terms = Terms(graph.KeptTerms.Count, graph.MinDocuments, graph.MaxDocuments);
-        return new(graph.Matrix, $"hypergraph of {terms}") { Notes = TermNotes(graph.IsRelaxed, graph.EmptyDocuments.Count) };
+        return new(
+            graph.Matrix, $"hypergraph of {terms}")
+        { Notes = TermNotes(graph.IsRelaxed, graph.EmptyDocuments.Count) };
     }
 
     private static BuiltGraph<T> ByNeighbors(Job<T> job, StoredMatrix<T> counts, Similarity similarity)
@@ -96,12 +108,16 @@ internal static class DocumentGraphs<T> where T : unmanaged, IFloatingPointIeee7
         int neighbors = job.Options.Neighbors ?? DefaultNeighbors(documents.Rows);
         int room = Math.Min(documents.Rows, documents.Columns);
         int dimensions = Math.Min(Math.Min(LsaDimensions, room), Math.Max(documents.Rows / 4, job.Clusters ?? 2));
-        NeighborTable? byTerms = similarity == Similarity.Lsa ? null : job.FindNeighbors(documents, PointMetric.Cosine, neighbors);
+        NeighborTable? byTerms = similarity == Similarity.Lsa
+            ? null
+            : job.FindNeighbors(documents, PointMetric.Cosine, neighbors);
         NeighborTable? byLsa = similarity == Similarity.Cosine
             ? null
             : job.FindNeighbors(Reduce(job, documents, dimensions), PointMetric.Cosine, neighbors);
 
-        string spaces = byLsa is null ? "tf-idf" : $"{(byTerms is null ? "" : "tf-idf and by ")}LSA in {dimensions} dimensions";
+        string spaces = byLsa is null
+            ? "tf-idf"
+            : $"{(byTerms is null ? "" : "tf-idf and by ")}LSA in {dimensions} dimensions";
         string terms = Terms(weights.Terms.Kept.Length, weights.Terms.Least, weights.Terms.Most);
         SparseOperator<T> graph = NeighborGraphs<T>.ByCosine(job, byTerms ?? byLsa!, byTerms is null ? null : byLsa);
         return new(graph, $"{neighbors} cosine neighbours by {spaces}, from {terms}")

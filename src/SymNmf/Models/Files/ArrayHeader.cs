@@ -25,6 +25,7 @@ internal static class ArrayHeader
     public static byte[] Encode(string description)
     {
         int length = (Prefix + description.Length + 64) / 64 * 64 - Prefix;
-        return [.. Magic, (byte)length, (byte)(length >> 8), .. Encoding.ASCII.GetBytes(description.PadRight(length - 1) + "\n")];
+        return [.. Magic, (byte)length, (byte)(length >> 8),
+            .. Encoding.ASCII.GetBytes(description.PadRight(length - 1) + "\n")];
     }
 }

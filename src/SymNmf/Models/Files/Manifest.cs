@@ -11,7 +11,8 @@ internal readonly struct Manifest(JsonElement members)
 
     public string Text(string name) => TextOf(Get(name, JsonValueKind.String), name);
 
-    public string[] Texts(string name) => [.. Get(name, JsonValueKind.Array).EnumerateArray().Select(item => TextOf(item, name))];
+    public string[] Texts(string name) =>
+        [.. Get(name, JsonValueKind.Array).EnumerateArray().Select(item => TextOf(item, name))];
 
     /// <summary>The place of the value among the words.</summary>
     public int Choice(string name, string[] words) =>
@@ -23,7 +24,8 @@ internal readonly struct Manifest(JsonElement members)
     public double Number(string name) =>
         Get(name, JsonValueKind.Number).TryGetDouble(out double value) ? value : throw Invalid(name);
 
-    public long Long(string name) => Get(name, JsonValueKind.Number).TryGetInt64(out long value) ? value : throw Invalid(name);
+    public long Long(string name) =>
+        Get(name, JsonValueKind.Number).TryGetInt64(out long value) ? value : throw Invalid(name);
 
     public int Integer(string name, int least, int most) =>
         Long(name) is var value && value >= least && value <= most ? (int)value : throw Invalid(name);
@@ -51,7 +53,8 @@ internal readonly struct Manifest(JsonElement members)
         }
     }
 
-    private static InvalidDataException Invalid(string name) => ModelReader.Damaged($"its manifest has no valid '{name}'");
+    private static InvalidDataException Invalid(string name) =>
+        ModelReader.Damaged($"its manifest has no valid '{name}'");
 
     private JsonElement Get(string name, JsonValueKind kind) =>
         Has(name) && members.GetProperty(name) is var value && value.ValueKind == kind ? value : throw Invalid(name);

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace SymNmf.Models;
 
-/// <summary>The saved form of a model, which docs/models.md describes. Every later release must read every version.</summary>
+/// <summary>
+/// The saved form of a model, which docs/models.md describes. Every later release must read every version.
+/// </summary>
 internal static class ModelFile
 {
     private const string Format = "symnmf-model";
@@ -49,7 +51,8 @@ internal static class ModelFile
         if (manifest.Integer("version", 1, int.MaxValue) is > Version and int version)
         {
             throw new InvalidDataException(
-                $"The model is in format version {version}, and this release reads up to {Version}. Use a newer release.");
+                $"The model is in format version {version}, and this release reads up to {Version}. "
+                + "Use a newer release.");
         }
 
         int[] labels = reader.Array<int>("labels");
@@ -66,7 +69,8 @@ internal static class ModelFile
             _ => DocumentSpace.Read(reader, voters.Count),
         };
         string[]? names = manifest.Has("names") ? manifest.Texts("names") : null;
-        ModelReader.Require(names is null || names.Length == space.Columns, "it does not have one name for each column");
+        ModelReader.Require(
+            names is null || names.Length == space.Columns, "it does not have one name for each column");
         return new(clusters, labels, voters, space, SettingsFile.Read(manifest))
         {
             Names = names,

@@ -6,7 +6,9 @@ using System.Text.Json;
 
 namespace SymNmf.Models;
 
-/// <summary>Reads the archive of a model. Nothing is allocated until the file and the memory limit both allow for it.</summary>
+/// <summary>
+/// Reads the archive of a model. Nothing is allocated until the file and the memory limit both allow for it.
+/// </summary>
 internal sealed class ModelReader : IDisposable
 {
     // Deflate cannot do better than this.
@@ -27,7 +29,9 @@ internal sealed class ModelReader : IDisposable
         stream = stream is { CanSeek: true, Position: 0 } ? stream : Copy(stream);
         fileLength = stream.Length;
         archive = OpenArchive(stream);
-        ZipArchiveEntry entry = archive.GetEntry(ModelWriter.ManifestName) is null ? throw NotAModel() : Find(ModelWriter.ManifestName);
+        ZipArchiveEntry entry = archive.GetEntry(ModelWriter.ManifestName) is null
+            ? throw NotAModel()
+            : Find(ModelWriter.ManifestName);
         Hold((double)BytesPerManifestByte * entry.Length);
         Require(entry.Length <= System.Array.MaxLength, "its manifest is too long");
         byte[] text = new byte[entry.Length];
@@ -60,7 +64,8 @@ internal sealed class ModelReader : IDisposable
     {
         if ((held += bytes) <= limit)
             return;
-        string statement = $"The model needs at least {MemoryLimit.Format(held)}, and the limit is {MemoryLimit.Format(limit)}.";
+        string statement =
+            $"The model needs at least {MemoryLimit.Format(held)}, and the limit is {MemoryLimit.Format(limit)}.";
         throw Errors.Memory(ErrorCause.Memory, statement);
     }
 
@@ -149,7 +154,8 @@ internal sealed class ModelReader : IDisposable
         content.Read(header);
         long bytes = entry.Length - prefix.Length - header.Length, length = bytes / Unsafe.SizeOf<T>();
         bool isWhole = bytes >= 0 && bytes % ((long)Unsafe.SizeOf<T>() * (columns ?? 1)) == 0;
-        bool isExpected = isWhole && Encoding.ASCII.GetString(header).TrimEnd() == ArrayHeader.Describe<T>(length, columns);
+        bool isExpected = isWhole
+            && Encoding.ASCII.GetString(header).TrimEnd() == ArrayHeader.Describe<T>(length, columns);
         Require(isExpected, $"{name}.npy has the wrong type or shape");
 
         Hold(bytes);

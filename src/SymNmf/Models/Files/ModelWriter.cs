@@ -23,13 +23,16 @@ internal sealed class ModelWriter : IDisposable
     public ModelWriter(Stream stream)
     {
         archive = new(stream, ZipArchiveMode.Create, leaveOpen: true);
-        Manifest = new(text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        Manifest =
+            new(text, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         Manifest.WriteStartObject();
     }
 
     public Utf8JsonWriter Manifest { get; }
 
-    /// <summary>Arrays are not compressed, which would take many times as long and gain little on coordinates.</summary>
+    /// <summary>
+    /// Arrays are not compressed, which would take many times as long and gain little on coordinates.
+    /// </summary>
     public void Array<T>(string name, BorrowedMemory<T> values, int? columns = null) where T : unmanaged
     {
         using Stream entry = Open($"{name}.npy", CompressionLevel.NoCompression);

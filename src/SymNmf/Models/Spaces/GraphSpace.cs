@@ -27,7 +27,8 @@ internal sealed class GraphSpace : ItemSpace
 
     public override int Columns => vertices;
 
-    public static GraphSpace Build<T>(Job<T> job, SymmetricOperator<T> graph) where T : unmanaged, IFloatingPointIeee754<T>
+    public static GraphSpace Build<T>(Job<T> job, SymmetricOperator<T> graph)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (graph is not (SparseOperator<T> or DenseOperator<T> { Size: <= LargestDense }))
             return new(graph.Size, default);

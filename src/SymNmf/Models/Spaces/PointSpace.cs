@@ -22,7 +22,8 @@ internal sealed unsafe class PointSpace(
 
     public RowMajorMatrix<double>? Projection => projection;
 
-    public static PointSpace Build<T>(Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> points, Voters voters, int clusters)
+    public static PointSpace Build<T>(
+        Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> points, Voters voters, int clusters)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (graph.Copies is { } copies)
@@ -42,7 +43,8 @@ internal sealed unsafe class PointSpace(
         int depth = index.State.Depth;
         double[] scales = reader.Nonnegative("scales"), reaches = reader.Nonnegative("reaches");
         BorrowedMemory<double> entries = reader.Matrix<double>("projection", depth, out int rows);
-        ModelReader.Require(scales.Length == 0 || (scales.Length == depth && rows == 0), "its scales do not fit its points");
+        ModelReader.Require(
+            scales.Length == 0 || (scales.Length == depth && rows == 0), "its scales do not fit its points");
         ModelReader.Require(reaches.Length == clusters, "it does not have one reach for each cluster");
         RowMajorMatrix<double>? projection = rows == 0 ? null : new(entries, rows, depth);
         ModelReader.Require(double.IsFinite(projection?.Sum() ?? 0), "its projection is not finite");
@@ -110,7 +112,10 @@ internal sealed unsafe class PointSpace(
         {
             nint width = projection.Columns;
             for (int entry = 0; entry < values.Length; entry++)
-                SmallVectors.AddScaled(target, values[entry], matrix + (columns.IsEmpty ? entry : columns[entry]) * width, width);
+            {
+                SmallVectors.AddScaled(
+                    target, values[entry], matrix + (columns.IsEmpty ? entry : columns[entry]) * width, width);
+            }
         }
 
         return item.Projected;

@@ -25,7 +25,8 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
         // Where every point has many copies, only the spread of the whole tells what is far.
         if (common == 0)
             common = index.IsCosine ? 1 : ColumnSpread<T>.Deviations(job, points).Aggregate(0.0, double.Hypot);
-        ILookup<int, double> byCluster = sample.Zip(radii).ToLookup(pair => voters.Label(pair.First), pair => pair.Second);
+        ILookup<int, double> byCluster = sample.Zip(radii)
+            .ToLookup(pair => voters.Label(pair.First), pair => pair.Second);
         return [.. Enumerable.Range(0, clusters).Select(cluster => Math.Max(common, Of(byCluster[cluster])))];
     }
 
