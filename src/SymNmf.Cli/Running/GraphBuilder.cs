@@ -62,20 +62,4 @@ internal static class GraphBuilder
         MaxDocumentFraction = settings.Graph.MaxDocumentFraction,
         SearchProgress = bar is null ? null : bar.ShowSearch,
     };
-
-    public static HypergraphOptions TermOptions(Settings settings)
-    {
-        SymNmfOptions solver = settings.Solver;
-        var defaults = new HypergraphOptions
-        {
-            Seed = solver.Seed,
-            Threads = solver.Threads,
-            MemoryLimit = solver.MemoryLimit,
-        };
-        return defaults with
-        {
-            MinDocuments = settings.Graph.MinDocuments ?? defaults.MinDocuments,
-            MaxDocumentFraction = settings.Graph.MaxDocumentFraction ?? defaults.MaxDocumentFraction,
-        };
-    }
 }

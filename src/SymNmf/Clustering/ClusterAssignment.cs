@@ -27,9 +27,14 @@ public sealed class ClusterAssignment
     /// <summary>The number of vertices labelled −1.</summary>
     public int Uncovered { get; }
 
-    /// <summary>Labels the rows of a factor.</summary>
+    /// <summary>
+    /// Labels the rows of a factor. Those from <see cref="SymmetricNmf.Memberships"/> are numbered as by the fit's
+    /// <see cref="LabelRows"/>, so a cluster may then be empty.
+    /// </summary>
     public static ClusterAssignment FromFactor<T>(ReadOnlyMatrixSpan<T> factor) where T : unmanaged, IFloatingPointIeee754<T>
     {
+        if (factor.FittedColumns is { } fitted)
+            return FromNewRows(factor, fitted);
         int[] labels = GC.AllocateUninitializedArray<int>(factor.Rows), counts = new int[factor.Columns];
         double[] strengths = GC.AllocateUninitializedArray<double>(factor.Rows);
         FindColumns(factor, labels, strengths, counts);

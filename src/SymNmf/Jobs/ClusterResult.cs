@@ -23,6 +23,10 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// </summary>
     public StoredMatrix<T> Factor => solution.Factor;
 
+    /// <inheritdoc cref="SymNmfResult{T}.FactorRows"/>
+    public IEnumerable<T[]> FactorRows => Enumerable.Range(0, Factor.Rows)
+        .Select(row => Enumerable.Range(0, Factor.Columns).Select(column => Factor[row, column]).ToArray());
+
     /// <summary>The graph, and the matrix that H is a factor of.</summary>
     public ClusterGraph<T> Graph => solution.Graph;
 

@@ -63,7 +63,12 @@ public static unsafe class SymmetricNmf
     /// <param name="similarities">One row s for each new vertex: its similarity to each of the n old ones, scaled as the matrix that was factored.</param>
     /// <param name="options">The threads and backend.</param>
     public static RowMajorMatrix<T> Memberships<T>(RowMajorMatrix<T> factor, StoredMatrix<T> similarities, ComputeOptions? options = null)
-        where T : unmanaged, IFloatingPointIeee754<T> => NonnegativeLeastSquares.SolveRows(factor, new RectangularOperator<T>(similarities), options, null);
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var rows = NonnegativeLeastSquares.SolveRows(factor, new RectangularOperator<T>(similarities), options, null);
+        rows.FittedColumns = ClusterAssignment.FromFactor(factor.AsMatrixSpan()).Columns;
+        return rows;
+    }
 
     /// <summary>With <paramref name="ranks"/>, the operator, the start and the result hold this rank's rows.</summary>
     internal static SymNmfResult<T> Run<T>(SymmetricOperator<T> x, int rank, RowMajorMatrix<T>? start, SymNmfOptions options, RankGroup? ranks, CancellationToken cancellationToken)

@@ -25,6 +25,9 @@ public readonly ref struct ReadOnlyMatrixSpan<T> where T : unmanaged
     /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
+    /// <summary>If these are new rows of a factor, the columns that won its vertices.</summary>
+    internal IReadOnlyList<int>? FittedColumns { get; init; }
+
     internal ref T First => ref first;
 
     /// <summary>One entry, counted from 0.</summary>

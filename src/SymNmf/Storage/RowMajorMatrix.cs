@@ -28,7 +28,11 @@ public sealed class RowMajorMatrix<T> : StoredMatrix<T> where T : unmanaged, IFl
     }
 
     /// <summary>Views the matrix as a span.</summary>
-    public ReadOnlyMatrixSpan<T> AsMatrixSpan() => new(ref Values.First, Rows, Columns);
+    public ReadOnlyMatrixSpan<T> AsMatrixSpan() =>
+        new(ref Values.First, Rows, Columns) { FittedColumns = FittedColumns };
+
+    /// <inheritdoc cref="ReadOnlyMatrixSpan{T}.FittedColumns"/>
+    internal IReadOnlyList<int>? FittedColumns { get; set; }
 
     /// <summary>Copies the entries, row after row, into a new array.</summary>
     public T[] ToArray() => Values.AsSpan(0, checked((int)Values.Length)).ToArray();

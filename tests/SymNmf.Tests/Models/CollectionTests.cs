@@ -82,6 +82,15 @@ public sealed class CollectionTests
     }
 
     [Fact]
+    public void One_row_of_memberships_is_labelled_as_in_the_fit()
+    {
+        Dense x = Matrices.Cliques(3, 4, 5);
+        SymNmfResult<double> fit = SymmetricNmf.Factorize(x.ToOperator(), 3);
+        Assert.Equal(fit.Labels, Enumerable.Range(0, 12).Select(row => ClusterAssignment.FromFactor(
+            SymmetricNmf.Memberships(fit.Factor, x.SubMatrix(row, 1, 0, 12).ToCsr<double>()).AsMatrixSpan()).Labels[0]));
+    }
+
+    [Fact]
     public void New_rows_take_the_numbers_of_the_fit()
     {
         // Column 1 wins no vertex, so column 2 is cluster 1.

@@ -46,7 +46,7 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
         for (int item = 0; item < items; item++)
             largest = Math.Max(largest, ++counts[distinctOf[item]]);
         bool isHarmless = largest <= HarmlessGroup && items - distinct <= HarmlessShare * items;
-        bool areClusters = distinct <= 2L * (job.Clusters ?? 8) && items > 2L * distinct;
+        bool areClusters = distinct <= 2L * (job.Clusters ?? 8) && items >= 2L * distinct;
         if (isHarmless || areClusters || distinct < Math.Max(job.Clusters ?? 0, 2))
             return null;
         if (table is CsrMatrix<T> sparse && !ShareAColumn(job.Arena, sparse, new(firsts, distinct)))
