@@ -34,8 +34,8 @@ public enum InputKind
     Neighbors,
 
     /// <summary>
-    /// Only to ask for: raw text, with a document in each line of a file, row of a table, or file of a folder. The result
-    /// is <see cref="Counts"/>, with the words as the names of its columns.
+    /// Only to ask for: raw text, with a document in each line of a file, row of a table, or file of a folder.
+    /// The result is <see cref="Counts"/>, with the words as the names of its columns.
     /// </summary>
     Text,
 }

@@ -125,8 +125,8 @@ public sealed partial class ContractTests : ToolTest
     {
         Assert.Equal("converged iterationLimit timeLimit cancelled", string.Join(' ', Enum.GetValues<StopReason>().Select(Words.Of)));
         Assert.Equal(
-            "matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight parquet annData"
-            + " textLines textFolder",
+            "matrixMarket edgeList table npy npz mat mat73 graphML gml pajek metis adjacencyList svmLight"
+            + " parquet annData textLines textFolder",
             string.Join(' ', Enum.GetValues<FileFormat>().Select(Words.Of)));
         Assert.Equal("matrix edges points counts distances bipartite neighbors text",
             string.Join(' ', Enum.GetValues<InputKind>().Select(Words.Of)));

@@ -76,7 +76,11 @@ internal sealed class ParquetTable<T>(ParquetReader file, long fileBytes, ReadCo
         var chosen = new DocumentColumns(
             columns.Length, Array.ConvertAll(columns, column => column.Name), Length, context);
         if (columns[chosen.Text] is not { IsText: true, IsList: false })
-            throw context.Error($"column {ReadContext.Show(columns[chosen.Text].Name)} holds no text. Name another with --column.");
+        {
+            string name = ReadContext.Show(columns[chosen.Text].Name);
+            throw context.Error($"column {name} holds no text. Name another with --column.");
+        }
+
         return chosen.Read<T>(FileFormat.Parquet, groups.SelectMany(group => Enumerable.Range(0, Rows(group))
             .Select(row => new Func<int, string>(column => Cell(group, row, column)))));
 

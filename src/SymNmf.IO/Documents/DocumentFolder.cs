@@ -73,7 +73,8 @@ internal static class DocumentFolder
                 new FileSystemEnumerable<string>(context.Name, static (ref entry) => entry.ToFullPath(), options)
                 {
                     ShouldIncludePredicate = static (ref entry) => !entry.IsDirectory,
-                    ShouldRecursePredicate = static (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+                    ShouldRecursePredicate =
+                        static (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
                 };
             return [.. paths.Select(Describe).OrderBy(file => file.Name, StringComparer.Ordinal)];
         }

@@ -48,7 +48,7 @@ public sealed class ClusterAssignment
     public int[] LabelRows<T>(ReadOnlyMatrixSpan<T> rows) where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (Count > 0 && rows.Columns <= Columns[^1])
-            throw new ArgumentException($"The rows have {rows.Columns} columns, and the factor has more.", nameof(rows));
+            throw new ArgumentException($"The rows have {rows.Columns} columns, fewer than H.", nameof(rows));
         return FromNewRows(rows, Columns).Labels;
     }
 

@@ -32,8 +32,8 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
     {
         // A job of its own, since a named method would choose the paper's graphs, and k may exceed its rows.
         ClusterOptions options = job.Options with { Solver = job.Share(new SymNmfOptions(), 0), StartLabels = null };
-        using var search =
-            new Job<T>(table.Rows, job.Clusters <= table.Rows ? job.Clusters : null, options, null, job.Token);
+        int? clusters = job.Clusters <= table.Rows ? job.Clusters : null;
+        using var search = new Job<T>(table.Rows, clusters, options, null, job.Token) { IsSupplement = true };
         BuiltGraph<T> built = areCounts ? DocumentGraphs<T>.Build(search, table) : PointGraphs<T>.Build(search, table);
         var graph = (CsrMatrix<T>)built.Weights.Materialize(search.Backend);
         job.Arena.Hold(graph.StoredBytes, "The graph of the features");

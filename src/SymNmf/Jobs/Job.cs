@@ -35,6 +35,9 @@ internal sealed class Job<T> : IDisposable where T : unmanaged, IFloatingPointIe
 
     public ClusterOptions Options { get; }
 
+    /// <summary>Whether its graph is added to another, and so may have no edges of its own.</summary>
+    public bool IsSupplement { get; init; }
+
     public RowMajorMatrix<T>? Start { get; }
 
     public CancellationToken Token { get; }

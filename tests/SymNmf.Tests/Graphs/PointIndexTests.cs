@@ -101,13 +101,17 @@ public class PointIndexTests
         double[] query = (points.Row(3) * 1.01).ToArray(), distances = new double[Count];
         int[] indices = new int[Count];
         index.Query<double>(query, scratch, indices, distances);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int visit = 0; visit < ushort.MaxValue - 1; visit++)
-            scratch.StartVisit();
-        for (int repeat = 0; repeat < 3; repeat++)
-            index.Query<double>(query, scratch, indices, distances);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        WrapAround();
         Assert.Equal(Ask(index, query), distances.Zip(indices));
+        Assert.Equal(0, Allocations.OfSteadyRun(WrapAround));
+
+        void WrapAround()
+        {
+            for (int visit = 0; visit < ushort.MaxValue - 1; visit++)
+                scratch.StartVisit();
+            for (int repeat = 0; repeat < 3; repeat++)
+                index.Query<double>(query, scratch, indices, distances);
+        }
     }
 
     [Theory]

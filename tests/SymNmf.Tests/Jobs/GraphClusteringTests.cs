@@ -191,10 +191,7 @@ public sealed class GraphClusteringTests
 
         using var solver = new SymNmfSolver<double>(x.Size, 4, options);
         double[] factor = new double[x.Size * 4];
-        solver.Solve(x, factor);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        solver.Solve(x, factor);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocations.OfSteadyRun(() => solver.Solve(x, factor)));
         Assert.Contains("sparse graph", Assert.Throws<ArgumentException>(
             () => SymmetricNmf.Factorize(Matrices.Cliques(4, 4).ToOperator(), 2, options)).Message);
     }

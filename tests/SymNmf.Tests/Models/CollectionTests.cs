@@ -87,7 +87,8 @@ public sealed class CollectionTests
         Dense x = Matrices.Cliques(3, 4, 5);
         SymNmfResult<double> fit = SymmetricNmf.Factorize(x.ToOperator(), 3);
         Assert.Equal(fit.Labels, Enumerable.Range(0, 12).Select(row => ClusterAssignment.FromFactor(
-            SymmetricNmf.Memberships(fit.Factor, x.SubMatrix(row, 1, 0, 12).ToCsr<double>()).AsMatrixSpan()).Labels[0]));
+            SymmetricNmf.Memberships(fit.Factor, x.SubMatrix(row, 1, 0, 12).ToCsr<double>())
+                .AsMatrixSpan()).Labels[0]));
     }
 
     [Fact]

@@ -136,11 +136,8 @@ public sealed class PredictionTests
         ClusterModel graph = ClusterModel.FitGraph(Cases.PlantedEdges(90, 3, 12, 0.1, new(1)), 3);
         string longText = string.Concat(Enumerable.Repeat("Grain, caf\u0065\u0301 and 小麦价格 wheat. ", 500));
         (float[] point, (int, double)[] edges, double[] memberships) = ([0, 1, 0, 1], [(6, 1), (3, 2)], new double[3]);
-        PredictEach();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        int least = PredictEach();
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.True(least >= 0);
+        Assert.True(PredictEach() >= 0);
+        Assert.Equal(0, Allocations.OfSteadyRun(() => PredictEach()));
 
         int PredictEach() => Math.Min(
             Math.Min(points.Predict(point, memberships), texts.Predict(longText, memberships)),

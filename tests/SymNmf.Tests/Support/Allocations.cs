@@ -5,6 +5,17 @@ internal static unsafe class Allocations
     private static readonly long[] Counts = new long[64];
     private static readonly Action<int> Count = worker => Counts[worker] = GC.GetAllocatedBytesForCurrentThread();
 
+    /// <summary>
+    /// The fewest bytes that one of several runs allocates on this thread. Compiling, or a collection that another
+    /// test causes, can add to one count, but what the work itself allocates is in all of them.
+    /// </summary>
+    public static long OfSteadyRun(Action work) => Enumerable.Range(0, 6).Min(_ =>
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    });
+
     /// <summary>The managed bytes allocated so far by the caller and by each of the executor's workers.</summary>
     public static long OfAllThreads(Executor executor)
     {

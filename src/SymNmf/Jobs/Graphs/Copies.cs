@@ -49,7 +49,8 @@ internal sealed unsafe class Copies<T> where T : unmanaged, IFloatingPointIeee75
         bool areClusters = distinct <= 2L * (job.Clusters ?? 8) && items >= 2L * distinct;
         if (isHarmless || areClusters || distinct < Math.Max(job.Clusters ?? 0, 2))
             return null;
-        if (table is CsrMatrix<T> sparse && !ShareAColumn(job.Arena, sparse, new(firsts, distinct)))
+        bool needsEdges = !job.IsSupplement;
+        if (needsEdges && table is CsrMatrix<T> sparse && !ShareAColumn(job.Arena, sparse, new(firsts, distinct)))
             return null;
         job.Arena.Hold(4.0 * items + 8.0 * distinct, "The list of copies");
         return new(Keep(distinctOf, items), Keep(firsts, distinct), Keep(counts, distinct));

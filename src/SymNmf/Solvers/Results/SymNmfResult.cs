@@ -9,7 +9,7 @@ public sealed class SymNmfResult<T> where T : unmanaged, IFloatingPointIeee754<T
     /// <summary>H, n × k and nonnegative.</summary>
     public RowMajorMatrix<T> Factor { get; }
 
-    /// <summary>A copy of each row of H, made as it is read. This is the form in which serializers write the factor.</summary>
+    /// <summary>A copy of each row of H, made as it is read. Serializers write the factor in this form.</summary>
     public IEnumerable<T[]> FactorRows => Enumerable.Range(0, Factor.Rows).Select(row => Factor.Row(row).ToArray());
 
     /// <summary>How the solve went, and what the automatic choices were.</summary>
