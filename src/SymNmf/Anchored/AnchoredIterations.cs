@@ -62,7 +62,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         {
             X = x.View,
             MostLinks = x.Links.MostLinks,
-            Gram = new(arena, rank),
+
+            // Clusters share a row if they are linked, and about as many more do through a common neighbour.
+            Gram = new(arena, rank, 2 * start.LinkedPairs + rank),
             AnchorColumns = labels,
             AnchorValues = anchors,
             Alpha = options.Alpha ?? CouplingWeight * eigenvalue,

@@ -40,27 +40,14 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
         return best.Column;
     }
 
-    /// <summary>H itself, in memory of its own.</summary>
-    [MethodImpl(Jit.Hot)]
-    public CsrMatrix<T> ToMatrix(Arena account)
+    /// <summary>H itself, in memory of its own. It is not interrupted.</summary>
+    public CsrMatrix<T> ToMatrix(Executor executor)
     {
+        using Interruption.Suspension whole = executor.Interruption.Suspend();
         var result = new SparseRows<T>(rows, columns);
-        for (int row = 0; row < rows; row++)
-        {
-            for (int place = 0; place < width; place++)
-                result.Starts[row + 1L] += Row(row)[place].Column >= 0 ? 1 : 0;
-        }
-
-        result.AllocateEntries(account);
-        for (int row = 0; row < rows; row++)
-        {
-            for (int place = 0; place < result.Length(row); place++)
-            {
-                result.Indices[result.Starts[row] + place] = Row(row)[place].Column;
-                result.Values[result.Starts[row] + place] = Row(row)[place].Value / scales[row];
-            }
-        }
-
+        executor.ForRows<T, CopyJob>(new(this, scales, result), rows, 4 * width);
+        result.AllocateEntries(executor.Arena);
+        executor.ForRows<T, CopyJob>(new(this, scales, result), rows, 16 * width);
         return result.ToMatrix();
     }
 
@@ -68,5 +55,31 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
     {
         /// <summary>Each place has a negative column of its own, so that adding up a row need not skip any.</summary>
         public static Entry Unused(int place) => new(~place, T.Zero);
+    }
+
+    /// <summary>Counts the entries of each row, or once there is room for them, copies them.</summary>
+    private readonly struct CopyJob(SparseFactor<T> factor, T* scales, SparseRows<T> result) : IJob<T>
+    {
+        [MethodImpl(Jit.Hot)]
+        public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
+        {
+            long* starts = result.Starts;
+            int* indices = result.Indices;
+            T* values = result.Values;
+            for (int row = piece.Start; indices == null && row < piece.End; row++)
+            {
+                int count = 0;
+                for (int place = 0; place < factor.Width; place++)
+                    count += factor.Row(row)[place].Column >= 0 ? 1 : 0;
+                starts[row + 1L] = count;
+            }
+
+            for (int row = piece.Start; indices != null && row < piece.End; row++)
+            {
+                Entry* entry = factor.Row(row);
+                for (long place = starts[row], end = starts[row + 1L]; place < end; place++, entry++)
+                    (indices[place], values[place]) = (entry->Column, entry->Value / scales[row]);
+            }
+        }
     }
 }

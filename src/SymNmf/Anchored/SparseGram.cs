@@ -22,12 +22,16 @@ internal unsafe struct SparseGram
     private long capacity;
 
     /// <summary>It lives in the caller's scope of the arena, and so does any growth.</summary>
-    public SparseGram(Arena arena, int columns)
+    /// <param name="arena">The workspace.</param>
+    /// <param name="columns">k.</param>
+    /// <param name="likelyPairs">The pairs to make room for, since each growth means summing them all again.</param>
+    public SparseGram(Arena arena, int columns, long likelyPairs = 0)
     {
         this.columns = columns;
         Diagonal = arena.Allocate<double>(columns);
         pairs = arena.Allocate<long>(1);
-        capacity = (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Min(columns + 1L, 64) * (ulong)columns);
+        long wanted = Math.Min((columns + 1L) * columns, Math.Max(64L * columns, 2 * likelyPairs));
+        capacity = (long)BitOperations.RoundUpToPowerOf2((ulong)wanted);
         slots = arena.Allocate<Slot>(capacity);
     }
 

@@ -21,6 +21,7 @@ internal readonly unsafe struct BlockFactor
         degrees = graph.Volumes;
         this.labels = labels;
         rootOfUnit = Math.Sqrt(graph.Unit);
+        LinkedPairs = clusters.Links / 2;
         coefficients = arena.Allocate<double>(clusters.Count);
         leaks = arena.Allocate<double>(clusters.Count);
         for (int cluster = 0; cluster < clusters.Count; cluster++)
@@ -31,6 +32,9 @@ internal readonly unsafe struct BlockFactor
             leaks[cluster] = volume > 0 ? 1 - inside / volume : 0;
         }
     }
+
+    /// <summary>The pairs of clusters with an edge between them.</summary>
+    public long LinkedPairs { get; }
 
     /// <summary>The share of a cluster's weight that leaves it.</summary>
     public double Leak(int cluster) => leaks[cluster];

@@ -19,6 +19,9 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
     /// <summary>The resolution to start with, and after a search that of its first level.</summary>
     public double Resolution { get; set; } = 1;
 
+    /// <summary>The fewest nodes for which a level starts from its hubs. Tests lower it.</summary>
+    public int FewestForHubs { get; init; } = LinkGraph.UncachedNodes;
+
     /// <summary>
     /// Labels the nodes, and returns the graph of their communities in the caller's scope of the arena. If
     /// interrupted, neither may be read.
@@ -38,8 +41,7 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             Arena.Scope discarded = arena.Open();
-            Groups.Separate(labels, graph.Count);
-            LocalMoving.Run(executor, graph, labels, graph.Count, Resolution, isRefining: false, key.Derive(passes++));
+            Gather(graph, labels);
             int count = Groups.Renumber(arena, labels, graph.Count, graph.Count);
             LinkGraph coarse = Coarsening.Run(executor, graph, labels, count);
             if (wanted == 0 || count == graph.Count || executor.IsInterrupted)
@@ -48,9 +50,10 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
             if (useful >= wanted || (attempt == MostAttempts - 1 && kept >= wanted))
                 return coarse;
 
-            // The number of communities grows about as fast as the resolution, or more slowly.
+            // The number of communities grows about as fast as the resolution, or more slowly. Where three small steps
+            // were not enough, it grows far more slowly.
             discarded.Dispose();
-            Resolution *= Math.Clamp(wanted / Math.Max(useful, 1), 1.5, 8);
+            Resolution *= Math.Clamp(wanted / Math.Max(useful, 1), attempt < 3 ? 1.5 : 3, 8);
         }
 
         Groups.Separate(labels, graph.Count);
@@ -59,7 +62,32 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
 
     /// <summary>Moves single nodes between communities, at the present resolution, and empties none.</summary>
     public void Refine(in LinkGraph graph, int* labels, int communities) =>
-        LocalMoving.Run(executor, graph, labels, communities, Resolution, isRefining: true, key.Derive(passes++));
+        LocalMoving.Run(executor, graph, labels, communities, Resolution, MovingStart.Settled, key.Derive(passes++));
+
+    /// <summary>
+    /// Puts the nodes into communities. From single nodes, a large community takes many sweeps to emerge, so on a
+    /// large graph it is first grown among the hubs, and the other nodes then join it or each other.
+    /// </summary>
+    private void Gather(in LinkGraph graph, int* labels)
+    {
+        Groups.Separate(labels, graph.Count);
+        bool mayBeLarge = graph.Count >= FewestForHubs && graph.Count / Math.Max(wanted, 1) >= Hubs.SmallestCommunity;
+        MovingStart start = mayBeLarge && TrySeed(graph, labels) ? MovingStart.Seeded : MovingStart.Separate;
+        LocalMoving.Run(executor, graph, labels, graph.Count, Resolution, start, key.Derive(passes++));
+    }
+
+    private readonly bool TrySeed(in LinkGraph graph, int* labels)
+    {
+        using Arena.Scope scope = executor.Arena.Open();
+        if (!Hubs.TryFind(executor, graph, out Hubs hubs))
+            return false;
+        int* communities = executor.Arena.Allocate<int>(hubs.Graph.Count);
+
+        // A copy counts its own passes, so the search goes on as it would have if the hubs are of no use.
+        CommunitySearch among = this;
+        among.Gather(hubs.Graph, communities);
+        return hubs.TrySeed(executor.Arena, communities, labels);
+    }
 
     /// <summary>Solves the levels above, and refines their answer on this one. It returns the communities.</summary>
     private int Descend(in LinkGraph graph, int* labels, in LinkGraph coarse)

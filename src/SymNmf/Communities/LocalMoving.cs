@@ -2,6 +2,19 @@ using System.Runtime.InteropServices;
 
 namespace SymNmf.Communities;
 
+/// <summary>What the labels are when <see cref="LocalMoving"/> begins.</summary>
+internal enum MovingStart
+{
+    /// <summary>Each node is alone.</summary>
+    Separate,
+
+    /// <summary>Some nodes are in communities, which one sweep brings most others into.</summary>
+    Seeded,
+
+    /// <summary>They are nearly final, and no community may be emptied.</summary>
+    Settled,
+}
+
 /// <summary>
 /// Moves single nodes to the neighbouring community that raises modularity most, as in the Louvain method. Node v
 /// is drawn to community c by w(v, c) − γ·vol(v)·vol(c)/vol, where γ is the resolution.
@@ -33,6 +46,7 @@ internal unsafe struct LocalMoving : IJob<double>
     private double penalty;
     private bool keepsCommunities;
     private bool hasManyCommunities;
+    private bool isSeeded;
 
     // The nodes to visit in this sweep and in the next. Null is all of them.
     private byte* due;
@@ -52,11 +66,11 @@ internal unsafe struct LocalMoving : IJob<double>
     /// <param name="labels">Each node's community, or −1 in a component that is left out.</param>
     /// <param name="communities">One more than the largest label.</param>
     /// <param name="resolution">γ. A higher one gives smaller communities.</param>
-    /// <param name="isRefining">Whether the labels are nearly settled, and no community may be emptied.</param>
+    /// <param name="start">What the labels are.</param>
     /// <param name="key">Decides the order of the nodes.</param>
     [MethodImpl(Jit.Hot)]
     public static void Run(
-        Executor executor, in LinkGraph graph, int* labels, int communities, double resolution, bool isRefining,
+        Executor executor, in LinkGraph graph, int* labels, int communities, double resolution, MovingStart start,
         RandomKey key)
     {
         Arena arena = executor.Arena;
@@ -68,8 +82,9 @@ internal unsafe struct LocalMoving : IJob<double>
             volumes = arena.AllocateZeroed<double>(communities + 1L) + 1,
             sizes = arena.AllocateZeroed<int>(communities),
             penalty = resolution / graph.TotalVolume,
-            keepsCommunities = isRefining,
-            hasManyCommunities = communities >= LinkGraph.UncachedNodes,
+            keepsCommunities = start == MovingStart.Settled,
+            hasManyCommunities = communities >= LinkGraph.UncachedNodes && start == MovingStart.Separate,
+            isSeeded = start == MovingStart.Seeded,
         };
         for (int node = 0; node < graph.Count; node++)
         {
@@ -81,12 +96,13 @@ internal unsafe struct LocalMoving : IJob<double>
         }
 
         byte* flags = arena.Allocate<byte>(2L * graph.Count);
-        long moved = isRefining ? 0 : graph.Count;
+        long moved = start == MovingStart.Settled ? 0 : graph.Count;
         for (int sweep = 0; sweep < MostSweeps && !executor.ShouldStop(); sweep++)
         {
             // While most nodes move, marking their neighbours costs more than visiting everyone.
             moving.due = moving.dueNext;
-            moving.dueNext = moved > graph.Count / 2 ? null : flags + (long)(sweep & 1) * graph.Count;
+            bool isBusy = moved > graph.Count / 2 && (sweep == 0 || !moving.isSeeded);
+            moving.dueNext = isBusy ? null : flags + (long)(sweep & 1) * graph.Count;
             if (moving.dueNext != null)
                 NativeMemory.Clear(moving.dueNext, (nuint)graph.Count);
             moving.key = key.Derive(sweep);
@@ -184,7 +200,9 @@ internal unsafe struct LocalMoving : IJob<double>
             tally.Begin(graph.Ends[node] - graph.Starts[node]);
             tally.AddLinks(graph, node, labels);
             double ownWeight = tally.WeightOf(own), stay = ownWeight - ownCost + 1e-9 * volume;
-            int target = tally.TakeBest(volumes, rate, stay, out double bestWeight);
+            double bestWeight;
+            int target = isSeeded ? tally.TakeHeavy(volumes, rate, stay, out bestWeight)
+                : tally.TakeBest(volumes, rate, stay, out bestWeight);
             if (bestWeight == 0 || target == own || target < 0)
                 continue;
             MarkAround(node, target);

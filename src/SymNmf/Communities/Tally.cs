@@ -104,6 +104,37 @@ internal unsafe ref struct Tally
         return (int)best;
     }
 
+    /// <summary>
+    /// As <see cref="TakeBest"/>, for a node that has most of its weight in few labels. No cost is negative, so that of
+    /// a label is not read if its whole sum is under what the heaviest label gains.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public int TakeHeavy(double* costs, double rate, double least, out double bestWeight)
+    {
+        // Sums are not negative, so their bits are in their order. The low ones make room for the label's place.
+        long heaviest = 0;
+        for (int seen = 0, count = Count; seen < count; seen++)
+        {
+            long entry = *(long*)&slots[used[seen]].Weight & -1L << 32 | (uint)used[seen];
+            heaviest -= (heaviest - entry) & (heaviest - entry) >> 63;
+        }
+
+        Slot* leader = slots + (int)heaviest;
+        double bar = Count == 0 ? 0 : leader->Weight - rate * costs[leader->Key - KeyOffset];
+        int kept = 0;
+        for (int seen = 0, count = Count; seen < count; seen++)
+        {
+            Slot* slot = slots + (used[kept] = used[seen]);
+            long stays = -(slot->Weight >= bar || slot == leader ? 1L : 0L);
+            *(long*)&slot->Weight &= stays;
+            slot->Key &= (int)stays;
+            kept -= (int)stays;
+        }
+
+        Count = kept;
+        return TakeBest(costs, rate, least, out bestWeight);
+    }
+
     /// <summary>The sum of one label, before any is taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double WeightOf(int label) => slots[Find(label + KeyOffset)].Weight;

@@ -161,7 +161,7 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
             BestRun = run,
         };
         using Interruption.Suspension whole = Executor.Interruption.Suspend();
-        factor = iterations.H.ToMatrix(job.Arena);
+        factor = iterations.H.ToMatrix(Executor);
         MeasureLabels(x.Links, iterations.H, labels, explains: run == 0);
     }
 
@@ -201,7 +201,7 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
         FactorFit fit = earlier is not null ? new(summary.Residual, isEstimated: false)
             : iterations.Iterations > 0 ? new(record.Residual, isEstimated: false)
             : default;
-        var factors = new SparseProgress<T>(job.Arena, iterations.H, earlier, graph.Built.Copies);
+        var factors = new SparseProgress<T>(Executor, iterations.H, earlier, graph.Built.Copies);
         progress(new(record, fit, factors, typeof(T)));
         job.Arena.HeldBytes = held;
         log.Skip();

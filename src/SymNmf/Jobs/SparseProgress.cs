@@ -3,12 +3,12 @@ using SymNmf.Anchored;
 namespace SymNmf.Jobs;
 
 /// <summary>Shows an observer the sparse factor, with a row for every item.</summary>
-/// <param name="account">Refuses a copy that would pass the memory limit.</param>
+/// <param name="executor">Its account refuses a copy that would pass the memory limit.</param>
 /// <param name="current">The factor of the running iteration.</param>
 /// <param name="earlier">That of an earlier run, if it is better.</param>
 /// <param name="copies">Which items share a row, if any do.</param>
 internal sealed class SparseProgress<T>(
-    Arena account, SparseFactor<T> current, CsrMatrix<T>? earlier, Copies<T>? copies)
+    Executor executor, SparseFactor<T> current, CsrMatrix<T>? earlier, Copies<T>? copies)
     : ISparseProgress where T : unmanaged, IFloatingPointIeee754<T>
 {
     public object CopyBest() => Copy(isBest: true);
@@ -17,7 +17,7 @@ internal sealed class SparseProgress<T>(
     {
         CsrMatrix<T> sparse = Copy(isBest);
         (rows, columns) = (sparse.Rows, sparse.Columns);
-        account.Hold((double)rows * columns * Unsafe.SizeOf<T>(), "A dense copy of the factor");
+        executor.Arena.Hold((double)rows * columns * Unsafe.SizeOf<T>(), "A dense copy of the factor");
         var values = new LargeArray<T>((long)rows * columns);
         for (int row = 0; row < rows; row++)
         {
@@ -31,7 +31,7 @@ internal sealed class SparseProgress<T>(
 
     private CsrMatrix<T> Copy(bool isBest)
     {
-        CsrMatrix<T> distinct = (isBest ? earlier : null) ?? current.ToMatrix(account);
-        return copies?.ExpandFactor(account, distinct) ?? distinct;
+        CsrMatrix<T> distinct = (isBest ? earlier : null) ?? current.ToMatrix(executor);
+        return copies?.ExpandFactor(executor.Arena, distinct) ?? distinct;
     }
 }

@@ -66,7 +66,7 @@ public sealed unsafe class SparseFactorTests
                     Assert.Equal((x * other).PointwiseMultiply(other).Enumerate().Sum(),
                         step.Run(backend.Executor, update: true).Product, 1e-9);
                     Assert.Equal(Math.Pow(gram.Norm(), 2), step.Gram.SquaredNorm, 1e-9);
-                    Expect.Close(expected[1 - half % 2], step.Updated.ToMatrix(arena).ToDense(), 1e-9);
+                    Expect.Close(expected[1 - half % 2], step.Updated.ToMatrix(backend.Executor).ToDense(), 1e-9);
                 }
             });
         });

@@ -7,6 +7,7 @@ namespace SymNmf.Kernels;
 internal readonly unsafe struct SparseScan<T>(CsrView<T> matrix) : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Capacity = 1024;
+    private const int EntriesAhead = 64;
     private const int Broken = EntryTotals.Count;
 
     public static void Run(Executor executor, in CsrView<T> x, double* totals)
@@ -64,12 +65,13 @@ internal readonly unsafe struct SparseScan<T>(CsrView<T> matrix) : IJob<T> where
         T* entries = (T*)piece.Scratch, values = matrix.Values, scales = matrix.Scales;
         int* indices = matrix.Indices;
         int count = 0;
-        long entry = matrix.Start(piece.Start);
+        long entry = matrix.Start(piece.Start), last = matrix.Start(piece.End) - 1;
         for (int row = piece.Start; row < piece.End; row++)
         {
             T rowScale = scales[row];
             for (long end = matrix.Start(row + 1); entry < end; entry++)
             {
+                Prefetch.ToFirstLevel(scales + indices[Math.Min(entry + EntriesAhead, last)]);
                 int index = indices[entry];
                 if (index == row)
                     continue;
