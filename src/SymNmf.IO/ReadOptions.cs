@@ -79,4 +79,6 @@ public sealed record ReadOptions
 
     /// <summary>The threads that split raw text into words, or null for all.</summary>
     internal int? Threads { get; init; }
+
+    internal Columns.EarlierReading? Earlier { get; init; }
 }

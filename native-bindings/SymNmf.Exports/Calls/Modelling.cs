@@ -41,7 +41,6 @@ internal static unsafe class Modelling
         }
     }
 
-    /// <summary>With no options at all, the model's own are used again.</summary>
     public static ClusterModel Refit<T>(ClusterModel model, Matrix* x, Call call)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -49,10 +48,9 @@ internal static unsafe class Modelling
             throw new ArgumentException("A refit starts from the model, and takes no start and no features.");
         Applicability.RefuseUnused(call.Given, model.Kind, isFactoring: false);
         ClusterOptions options = call.Clustering(items: 0);
-        ClusterOptions? changed = options == new ClusterOptions() ? null : options;
         return model.Kind == ModelKind.Graph
-            ? model.Refit(Borrowing<T>.Graph(x, call), changed, call.Token)
-            : model.Refit(Borrowing<T>.Rows(x, "matrix"), changed, call.Token);
+            ? model.Refit(Borrowing<T>.Graph(x, call), options, call.Token)
+            : model.Refit(Borrowing<T>.Rows(x, "matrix"), options, call.Token);
     }
 
     public static byte* SaveBytes(ClusterModel model, out long length)

@@ -22,7 +22,7 @@ internal static class PredictCommand
         double readSeconds = clock.Lap();
 
         bar?.Show("predicting");
-        var prediction = new Prediction<T>(model, input, terms);
+        var prediction = new Prediction<T>(model, input, terms, settings.Read.Transpose);
         prediction.Run(settings, token);
         double predictSeconds = clock.Lap();
         bar?.Stop();
@@ -35,7 +35,9 @@ internal static class PredictCommand
             Notes = [.. input.Notes, .. termNotes, .. prediction.Notes, .. truth?.Notes ?? []],
         };
         ClusterFacts clusters = Describe(prediction.Labels, model.ClusterCount, truth);
-        Print(model, facts, clusters, new(readSeconds, 0, predictSeconds, clock.Total), written, settings, terminal);
+        var seconds = new Timings(readSeconds, 0, predictSeconds, clock.Total);
+        List<Warning> warnings = [.. facts.Warnings(), .. prediction.Warnings];
+        Print(model, facts, clusters, seconds, written, warnings, settings, terminal);
         return ExitCode.Done;
     }
 
@@ -67,9 +69,8 @@ internal static class PredictCommand
 
     private static void Print(
         ClusterModel model, InputFacts input, ClusterFacts clusters, Timings seconds, List<string> written,
-        Settings settings, Terminal terminal)
+        List<Warning> warnings, Settings settings, Terminal terminal)
     {
-        List<Warning> warnings = input.Warnings();
         if (clusters.Uncovered > 0)
         {
             string items = Words.Count(clusters.Uncovered, "item is", "items are");

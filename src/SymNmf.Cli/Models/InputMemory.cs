@@ -1,5 +1,6 @@
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
+using SymNmf.IO.Columns;
 
 namespace SymNmf.Cli.Models;
 
@@ -11,17 +12,40 @@ internal static class InputMemory
     private const string KindKey = "symnmf.as";
     private const string ColumnKey = "symnmf.column";
     private const string BaseKey = "symnmf.indexBase";
+    private const string SourceKey = "symnmf.source";
+    private const string TargetKey = "symnmf.target";
+    private const string WeightKey = "symnmf.weight";
+    private const string VariableKey = "symnmf.variable";
+    private const string TransposeKey = "symnmf.transpose";
+    private const string MeansKey = "symnmf.means";
 
     private static readonly InputKind[] Converted = [InputKind.Distances, InputKind.Bipartite, InputKind.Neighbors];
 
-    public static ClusterModel Record(ClusterModel model, ReadResult input, ReadOptions options)
+    public static ClusterModel Record<T>(ClusterModel model, ReadResult<T> input, ReadOptions options)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        InputKind kind = input.IsText ? InputKind.Text : options.Kind ?? input.Kind;
-        model = model.WithProperty(KindKey, Words.Of(kind)).WithProperty(BaseKey, Words.Number(input.IndexBase, "0"));
-        return input.Columns.FirstOrDefault(column => column.Role == ColumnRole.Document)?.Name is { } name
-            ? model.WithProperty(ColumnKey, name)
-            : model;
+        bool hasMeans = model.Kind == ModelKind.Points && !options.Transpose;
+        (string Key, string? Value)[] facts =
+        [
+            (KindKey, Words.Of(input.IsText ? InputKind.Text : options.Kind ?? input.Kind)),
+            (BaseKey, Words.Number(input.IndexBase, "0")),
+            (ColumnKey, input.Columns.FirstOrDefault(column => column.Role == ColumnRole.Document)?.Name),
+            (SourceKey, options.SourceColumn),
+            (TargetKey, options.TargetColumn),
+            (WeightKey, options.WeightColumn),
+            (VariableKey, options.Variable is null ? null : input.Variable),
+            (TransposeKey, options.Transpose ? "true" : null),
+            (MeansKey, hasMeans && input.Matrix is RowMajorMatrix<T> points ? Means(points) : null),
+        ];
+        foreach ((string key, string? value) in facts)
+            model = value is null ? model : model.WithProperty(key, value);
+        return model;
     }
+
+    public static bool WasTransposed(ClusterModel model) => model.Properties.ContainsKey(TransposeKey);
+
+    public static bool IsOfDistances(ClusterModel model) =>
+        model.Properties.GetValueOrDefault(KindKey) == Words.Of(InputKind.Distances);
 
     /// <summary>The number that the model's input gave to its first row.</summary>
     public static int IndexBase(ClusterModel model) => model.Properties.GetValueOrDefault(BaseKey) == "1" ? 1 : 0;
@@ -50,6 +74,38 @@ internal static class InputMemory
             _ => model.ColumnNames is not null && fitted != Words.Of(InputKind.Matrix) ? InputKind.Edges : null,
         };
         string? column = kind == InputKind.Text && isTable ? model.Properties.GetValueOrDefault(ColumnKey) : null;
-        return given with { Kind = kind, TextColumn = given.TextColumn ?? column };
+        return given with { Kind = kind, TextColumn = given.TextColumn ?? column, Earlier = Earlier(model) };
+    }
+
+    private static EarlierReading Earlier(ClusterModel model) => new()
+    {
+        Text = model.Properties.GetValueOrDefault(ColumnKey),
+        Source = model.Properties.GetValueOrDefault(SourceKey),
+        Target = model.Properties.GetValueOrDefault(TargetKey),
+        Weight = model.Properties.GetValueOrDefault(WeightKey),
+        Variable = model.Properties.GetValueOrDefault(VariableKey),
+        Columns = model.Kind == ModelKind.Points ? model.ColumnNames : null,
+        Means = model.Properties.GetValueOrDefault(MeansKey) is { } means ? ParseMeans(means) : null,
+    };
+
+    private static string Means<T>(RowMajorMatrix<T> points) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        (double[] means, double share) = (new double[points.Columns], 1.0 / points.Rows);
+        for (int row = 0; row < points.Rows; row++)
+        {
+            ReadOnlySpan<T> values = points.Row(row);
+            for (int column = 0; column < means.Length; column++)
+                means[column] += share * double.CreateTruncating(values[column]);
+        }
+
+        return string.Join(' ', means.Select(mean => Words.Number(mean, "R")));
+    }
+
+    /// <summary>Anyone may set a property, so one that is not all numbers is passed over.</summary>
+    private static double[]? ParseMeans(string text)
+    {
+        double[] means = Array.ConvertAll(text.Split(' '), word =>
+            double.TryParse(word, CultureInfo.InvariantCulture, out double mean) ? mean : double.NaN);
+        return Array.TrueForAll(means, double.IsFinite) ? means : null;
     }
 }

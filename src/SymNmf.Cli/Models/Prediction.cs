@@ -15,10 +15,12 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
     private readonly IReadOnlyList<string>? names;
     private ClusterModel model;
 
-    public Prediction(ClusterModel model, ReadResult<T> input, IReadOnlyList<string>? terms)
+    public Prediction(ClusterModel model, ReadResult<T> input, IReadOnlyList<string>? terms, bool isTransposed)
     {
         (this.model, this.input) = (model, input);
         (Labels, Strengths) = (new int[input.Matrix.Rows], new double[input.Matrix.Rows]);
+        if (InputMemory.WasTransposed(model) && !isTransposed)
+            DoubtOrientation(terms);
         names = Match(
             input.Kind == InputKind.Edges ? input.RowNames ?? Numbers(input.Matrix.Columns, input.IndexBase) : terms);
     }
@@ -29,6 +31,8 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
     public double[] Strengths { get; }
 
     public List<string> Notes { get; } = [];
+
+    public List<Warning> Warnings { get; } = [];
 
     public void Run(Settings settings, CancellationToken token)
     {
@@ -57,10 +61,39 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
 
         if (input.Kind == InputKind.Edges)
             KeepKnownVertices();
+        else if (InputMemory.IsOfDistances(model) && input.ColumnNames is null)
+            DoubtOrder();
     }
 
     private static string[] Numbers(int count, int first) =>
         [.. Enumerable.Range(first, count).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+
+    /// <summary>The fit had its items in columns. New ones may come either way, so only the table can tell.</summary>
+    private void DoubtOrientation(IReadOnlyList<string>? terms)
+    {
+        const string Advice = "The model was fitted with --transpose";
+        if (input.IsText || AreKnown(terms))
+            return;
+        bool rowsFit = input.Matrix.Rows == model.Columns;
+        if (AreKnown(input.RowNames) || (rowsFit && input.Matrix.Columns != model.Columns))
+            throw new ToolException($"{Advice}, and this table too has its items in columns. Add --transpose.");
+        if (rowsFit)
+            Warnings.Add(new("layout", $"{Advice}. Add it here too, unless this table has its items in rows."));
+    }
+
+    /// <summary>Distances become a graph of all the items, in which only their order tells the known ones.</summary>
+    private void DoubtOrder()
+    {
+        int known = model.Labels.Count, kept = Labels.Zip(model.Labels).Count(pair => pair.First == pair.Second);
+        if (Labels.Length == known && kept < known)
+        {
+            Warnings.Add(new("layout", "These distances are as many as the fitted ones, so they were taken for those. "
+                + "For new items, give the distances among all: the fitted ones first, and then the new."));
+        }
+    }
+
+    private bool AreKnown(IReadOnlyList<string>? given) =>
+        model.ColumnNames is not null && given?.Any(name => model.IndexOf(name) >= 0) == true;
 
     private IReadOnlyList<string>? Match(IReadOnlyList<string>? given)
     {
@@ -79,10 +112,9 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
 
         if (isEdges && model.ColumnNames is null)
             model = model.WithColumnNames(Numbers(model.Columns, InputMemory.IndexBase(model)));
-        bool haveNames = given is not null && model.ColumnNames is not null;
-        if (isEdges || input.IsText || (haveNames && given!.Any(name => model.IndexOf(name) >= 0)))
+        if (isEdges || input.IsText || AreKnown(given))
             return given;
-        if (haveNames)
+        if (given is not null && model.ColumnNames is not null)
             Notes.Add("No column has a name that the model knows, so columns were matched by their order.");
 
         // SVMlight does not state its width, and a graph that has grown has its new vertices last.

@@ -52,6 +52,9 @@ internal static class Variables
 
     private static Variable<T> Choose<T>(List<Variable<T>> variables, int? labelCount, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
     {
+        if (variables.Find(variable => variable.Name == context.Options.Earlier?.Variable) is { } earlier)
+            return earlier;
+
         // The SuiteSparse collection keeps its matrix there, beside right-hand sides and coordinates.
         if (labelCount is null && variables.Find(variable => variable.Name == "Problem.A") is { } problem)
             return problem;

@@ -64,6 +64,15 @@ internal sealed class DelimitedDocuments
         return mustBeTable || (isRegular && table.HasHeader) ? table : null;
     }
 
+    /// <summary>Makes it the column of text if a header has it. One word alone on a line may be a document.</summary>
+    public static void AdoptColumn(LineReader lines, string column)
+    {
+        ReadOptions given = lines.Context.Options;
+        lines.Context.Options = given with { TextColumn = column };
+        if (Open(lines, mustBeTable: true) is not ({ isNamed: true, Agreeing: > 0 } or { isNamed: true, top: 0 }))
+            lines.Context.Options = given;
+    }
+
     public ReadResult<T> Read<T>() where T : unmanaged, IFloatingPointIeee754<T>
     {
         Fields? header = HasHeader ? sample[top] : null;

@@ -20,6 +20,8 @@ internal static class DocumentReader
             throw context.Error("this file holds arrays, and no raw text. Leave out --as text and --column.");
         context.FormatAdvice = "Save it as plain text or CSV.";
         var lines = new LineReader(source);
+        if (context.Options is { TextColumn: null, Earlier.Text: { } earlier })
+            DelimitedDocuments.AdoptColumn(lines, earlier);
         ReadOptions options = context.Options;
         bool namesColumn = (options.TextColumn ?? options.IdColumn ?? options.TruthColumn) is not null;
         bool isTable = namesColumn || options.Separator is not null || options.HasHeader == true;

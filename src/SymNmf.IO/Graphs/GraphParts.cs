@@ -64,6 +64,8 @@ internal sealed class GraphParts<T> where T : unmanaged, IFloatingPointIeee754<T
     public int WeightRank(string attribute, bool isNumber)
     {
         int rank = context.Options.WeightColumn is { } chosen ? (attribute == chosen ? 1 : 0)
+            : context.Options.Earlier?.Weight == EdgeReading.NoWeight ? 0
+            : context.Options.Earlier?.Weight == attribute ? 4
             : context.Options.Kind == InputKind.Distances && new ColumnName(attribute).IsDistance ? 3
             : attribute is "weight" or "Weight" ? 2
             : attribute == "value" && isNumber ? 1 : 0;
@@ -121,7 +123,7 @@ internal sealed class GraphParts<T> where T : unmanaged, IFloatingPointIeee754<T
         edges.DropValues();
         if (chosen is not (null or EdgeReading.NoWeight))
             throw context.Error($"no edge has the attribute {ReadContext.Show(chosen)}.{Offer(unusedNumbers)}");
-        if (chosen is null && unusedNumbers.Count > 0)
+        if (chosen is null && context.Options.Earlier?.Weight != EdgeReading.NoWeight && unusedNumbers.Count > 0)
         {
             context.Warn(ReadWarning.Columns, "No attribute of the edges is called weight, so they all count 1. "
                 + $"Name one with --weight, or add --weight none.{Offer(unusedNumbers)}");

@@ -31,7 +31,8 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
                 Add($"{folder}/{child.Name}", child);
         }
 
-        string? asked = context.Options.Variable;
+        string? asked = context.Options.Variable
+            ?? variables.Find(variable => variable.Name == context.Options.Earlier?.Variable)?.Name;
         Variable<T>? chosen = variables.Find(variable => variable.Name == (asked ?? "X"))
             ?? variables.Find(variable => variable.Name.EndsWith($"/{asked}", StringComparison.Ordinal));
         context.Options = context.Options with { Variable = chosen?.Name ?? asked };

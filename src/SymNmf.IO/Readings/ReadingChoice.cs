@@ -10,6 +10,8 @@ internal static class ReadingChoice
 {
     public static Reading Choose(TypedSample sample, string firstComment = "")
     {
+        if (sample.Context.Options is { Earlier: { } earlier } given)
+            sample.Context.Options = earlier.Complete(given, sample);
         Reading reading = Weigh(sample, firstComment);
         if (reading is EdgeReading && sample.Context.Options is { TruthColumn: not null } or { IdColumn: not null })
         {

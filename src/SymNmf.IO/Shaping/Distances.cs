@@ -53,7 +53,8 @@ internal static class Distances
         {
             throw context.Error("distances are a square matrix, or edges with a column of distances, and this is "
                 + (size == matrix.Columns ? "a graph whose edges are all alike." : $"{size} x {matrix.Columns}.")
-                + " If it is SciPy's condensed form, apply squareform first.");
+                + (context.Options.Earlier is null ? " If it is SciPy's condensed form, apply squareform first."
+                    : " Give the distances among all the items: the fitted ones first, and then the new."));
         }
 
         var edges = new EntryList<T>(isPattern: false, context);

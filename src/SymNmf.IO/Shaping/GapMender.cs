@@ -42,16 +42,18 @@ internal static class GapMender
             return Keep(input, complete, context);
         }
 
+        double[] means = [.. sums.Select((sum, column) => sum / Math.Max(counts[column], 1) * rows)];
+        bool areEarlier = context.Options is { Transpose: false, Earlier: { } earlier }
+            && earlier.TryReplaceMeans(input.ColumnNames, means);
+        string mean = $"the mean of the column{(areEarlier ? " when the model was fitted" : "")}.";
         context.Notes.Add($"{missing} in {Plural.Of(rows - complete.Count, "row")} became "
-            + (rule == MissingValues.Mean ? "the mean of the column." : "0."));
+            + (rule == MissingValues.Mean ? mean : "0."));
         LargeArray<T> cells = context.Allocate<T>((long)rows * width);
         for (long cell = 0; cell < cells.Length; cell++)
         {
-            int column = (int)(cell % width);
-            double mean = sums[column] / Math.Max(counts[column], 1) * rows;
+            double filler = rule == MissingValues.Mean ? means[cell % width] : 0;
             cells[cell] = !T.IsNaN(matrix.Values[cell]) ? matrix.Values[cell]
-                : rule == MissingValues.Mean ? T.CreateTruncating(Math.Clamp(mean, -context.Largest, context.Largest))
-                : T.Zero;
+                : T.CreateTruncating(Math.Clamp(filler, -context.Largest, context.Largest));
         }
 
         return input.With(new RowMajorMatrix<T>(cells, rows, width));

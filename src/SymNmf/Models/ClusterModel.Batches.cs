@@ -70,6 +70,26 @@ public sealed unsafe partial class ClusterModel
         }
     }
 
+    /// <summary>A column that the model does not have may hold anything.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void RequireFinite<T>(StoredMatrix<T> rows, int[] places)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            ReadOnlySpan<T> values = TableRows<T>.Values(rows, row);
+            ReadOnlySpan<int> columns = TableRows<T>.Columns(rows, row);
+            for (int entry = 0; entry < values.Length; entry++)
+            {
+                int column = columns.IsEmpty ? entry : columns[entry];
+                if (T.IsFinite(values[entry]) || places[column] < 0)
+                    continue;
+                double value = Precision<T>.ToDouble(values[entry]);
+                throw new MatrixEntryException(EntryFault.NotFinite, row, column, value, subject: "the rows");
+            }
+        }
+    }
+
     private int[] PredictAll<T>(
         StoredMatrix<T> rows, int[]? places, MatrixSpan<double> memberships, ComputeOptions? options,
         CancellationToken token)
@@ -84,7 +104,9 @@ public sealed unsafe partial class ClusterModel
 
         using var executor = Executor.Create(options);
         var computation = new Computation(executor, token);
-        if (rows.Rows > 0 && rows.Columns > 0)
+        if (Kind == ModelKind.Points && places?.Contains(-1) == true)
+            RequireFinite(rows, places);
+        else if (rows.Rows > 0 && rows.Columns > 0)
             EntryChecks<T>.Check(executor, rows, refuseNegative: !state.AllowsNegatives, "the rows");
         computation.ThrowIfCancelled();
         int[] labels = new int[rows.Rows];

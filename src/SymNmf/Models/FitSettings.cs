@@ -17,10 +17,11 @@ internal static class FitSettings
             MaxDocumentFraction = options.MaxDocumentFraction,
         };
 
-    /// <summary>What the caller leaves out is as it was in the fit.</summary>
+    /// <summary>What the caller leaves out is as it was in the fit. A seed of 0 counts as left out.</summary>
     public static ClusterOptions Complete(ClusterOptions? given, ClusterOptions kept) =>
         given is null ? kept : given with
         {
+            Solver = given.Solver.Seed == 0 ? given.Solver with { Seed = kept.Solver.Seed } : given.Solver,
             Similarity = given.Similarity == Similarity.Auto ? kept.Similarity : given.Similarity,
             Standardize = given.Standardize ?? kept.Standardize,
             Normalize = given.Normalize ?? (given.Regularization is null ? kept.Normalize : null),

@@ -23,6 +23,26 @@ public sealed class PredictionTests
     }
 
     [Fact]
+    public void Only_the_columns_of_the_model_must_be_finite()
+    {
+        double[][] points = [.. Enumerable.Range(0, 40).Select(row => new[] { row % 2 * 20 + Math.Sin(row) })];
+        ClusterModel model = ClusterModel.FitPoints(points, 2).WithColumnNames(["width"]);
+        var rows = new RowMajorMatrix<double>(new[] { double.NaN, 20.5 }, 1, 2);
+        Assert.Equal([model.Labels[1]], model.PredictByName(rows, ["income", "width"]));
+        Assert.Equal(0, Assert.Throws<MatrixEntryException>(() => model.PredictByName(rows, ["width", "age"])).Column);
+    }
+
+    [Fact]
+    public void Clusters_that_single_precision_cannot_tell_apart_make_no_model()
+    {
+        double[][] points = [.. Enumerable.Range(0, 120).Select(row =>
+            new[] { row % 2 * 1e10 + row / 2 % 2 * 20 + Math.Sin(row) })];
+        Assert.Equal(1, Cases.Score(Clusterer.ClusterPoints(points, 4).Labels, Cases.Cyclic(120, 4)), 1e-12);
+        ArgumentException error = Assert.Throws<ArgumentException>(() => ClusterModel.FitPoints(points, 4));
+        Assert.Contains("single precision", error.Message);
+    }
+
+    [Fact]
     public void Seen_and_unseen_points_are_labelled_whatever_the_graph() =>
         Gen.Select(Gen.Int[0, 3], Gen.Bool, Gen.Bool, Gen.Int[0, 999]).Each(16, (graph, isSparse, isScaled, seed) =>
         {

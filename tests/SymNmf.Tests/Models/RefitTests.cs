@@ -23,6 +23,18 @@ public sealed class RefitTests
         Assert.Equal(2, fewer.Predict(points[Array.IndexOf(expected, 2)]));
     }
 
+    [Theory, InlineData(0, 7), InlineData(3, 3)]
+    public void The_seed_of_the_fit_stays_unless_another_is_given(long given, long expected)
+    {
+        RowMajorMatrix<double> points = Examples.Blobs(1).Points.ToMatrix();
+        using var file = new MemoryStream();
+        ClusterModel.FitPoints(points, 3, new() { Solver = new() { Seed = 7 } })
+            .Refit(points, new() { Solver = new() { Seed = given, Threads = 1 } }).Save(file);
+        using var archive = new System.IO.Compression.ZipArchive(file);
+        using var manifest = System.Text.Json.JsonDocument.Parse(archive.GetEntry("manifest.json")!.Open());
+        Assert.Equal(expected, manifest.RootElement.GetProperty("settings").GetProperty("seed").GetInt64());
+    }
+
     [Fact]
     public void Texts_bring_new_words()
     {

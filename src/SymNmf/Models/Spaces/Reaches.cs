@@ -13,13 +13,16 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
     private const int Sampled = 2048;
     private const int LeastPerCluster = 16;
     private const double Large = 0.995;
+    private const double MostConfused = 0.03;
 
     /// <summary>The reach of each cluster: that of all points, or its own if it is more diffuse.</summary>
     public static double[] Find(
         Job<T> job, PointIndex index, StoredMatrix<T> points, Voters voters, int clusters, int neighbors)
     {
         int[] sample = Sample(voters, clusters);
-        double[] radii = Radii(job, index, points, sample, neighbors);
+        (double[] radii, int[] firsts) = Query(job, index, points, sample, neighbors);
+        if (!index.IsCosine)
+            RequireToldApart(voters, sample, firsts);
         double common = Of(radii);
 
         // Where every point has many copies, only the spread of the whole tells what is far.
@@ -28,6 +31,18 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
         ILookup<int, double> byCluster = sample.Zip(radii)
             .ToLookup(pair => voters.Label(pair.First), pair => pair.Second);
         return [.. Enumerable.Range(0, clusters).Select(cluster => Math.Max(common, Of(byCluster[cluster])))];
+    }
+
+    /// <summary>A point's nearest is itself, unless the index has rounded it to the same place as another.</summary>
+    private static void RequireToldApart(Voters voters, int[] sample, int[] firsts)
+    {
+        int confused = sample.Zip(firsts).Count(pair => voters.Label(pair.First) != voters.Label(pair.Second));
+        if (confused <= MostConfused * sample.Length)
+            return;
+        throw new ArgumentException(
+            "A model holds its points in single precision, which cannot tell these clusters apart: the gaps between "
+            + "them are under 1e-7 of the largest values. Subtract the offset of such a column, as from a time, or "
+            + "cluster far-apart groups one by one.");
     }
 
     private static double Of(IEnumerable<double> radii)
@@ -54,9 +69,10 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
         return [.. sample];
     }
 
-    private static double[] Radii(Job<T> job, PointIndex index, StoredMatrix<T> points, int[] sample, int neighbors)
+    private static (double[] Radii, int[] Firsts) Query(
+        Job<T> job, PointIndex index, StoredMatrix<T> points, int[] sample, int neighbors)
     {
-        double[] radii = new double[sample.Length];
+        (double[] radii, int[] firsts) = (new double[sample.Length], new int[sample.Length]);
         job.Compute().ForRows(sample.Length, 1e5, (in piece) =>
         {
             // The first that is found is the point itself.
@@ -71,9 +87,9 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
                 int count = points is CsrMatrix<T>
                     ? index.Query(columns, values, scratch, found, distances)
                     : index.Query(values, scratch, found, distances);
-                radii[place] = count == 0 ? 0 : distances[count - 1];
+                (radii[place], firsts[place]) = count == 0 ? (0, sample[place]) : (distances[count - 1], found[0]);
             }
         });
-        return radii;
+        return (radii, firsts);
     }
 }
