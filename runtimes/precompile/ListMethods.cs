@@ -1,9 +1,11 @@
 // Lists the library's generic methods over double and float for the ReadyToRun compiler. By itself that takes only the
 // type arguments that it sees in use, and does not look behind a virtual call.
 // The list is a .mibc profile: an assembly whose method AssemblyDictionary names groups, each of which names methods.
+// The arguments are the library, and where to write the list and the copy that is to be compiled.
 using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
+using SymNmf.Precompile;
 
 const MethodAttributes Global = MethodAttributes.Public | MethodAttributes.Static;
 const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic
@@ -29,6 +31,7 @@ groups.Emit(OpCodes.Pop);
 groups.Emit(OpCodes.Ret);
 module.CreateGlobalFunctions();
 profile.Save(args[1]);
+File.WriteAllBytes(args[2], HotMethods.Release(library));
 
 IEnumerable<MethodInfo> Methods(Type precision)
 {
@@ -75,6 +78,9 @@ List<TClosed> Close<TClosed>(Type[] parameters, Type precision, Type[] types, Fu
 // Code over a vector type is left to the JIT, so that has no candidates.
 Type[] Candidates(Type parameter, Type precision, Type[] types)
 {
+    // A host's unoptimised code calls the conversions of indices and offsets, which the library only inlines.
+    if (parameter.DeclaringType?.Name == "BorrowedMemory`1")
+        return [precision, typeof(int), typeof(long)];
     Type[] constraints = [.. parameter.GetGenericParameterConstraints().Select(Definition)];
     if (constraints.FirstOrDefault(constraint => constraint.Assembly == library) is not { } role)
         return parameter.Name == "T" || constraints.Contains(typeof(IFloatingPointIeee754<>)) ? [precision] : [];

@@ -37,7 +37,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     private SparseHalfStep<T> step;
 
     /// <summary>Sets H to H₀. The labels are borrowed.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     public AnchoredIterations(
         in NormalizedGraph<T> x, int* labels, in BlockFactor start, int rank, SymNmfOptions options)
     {
@@ -144,7 +144,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         BlockFactor start, int* labels, LinkGraph graph, T* scales, T* anchors, SparseFactor<T> first,
         SparseFactor<T> second) : IJob<T>
     {
-        [MethodImpl(Jit.Hot)]
+        [MethodImpl(Jit.Hot), Precompiled]
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {
             for (int row = piece.Start; row < piece.End; row++)
@@ -155,8 +155,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
                 piece.Totals[1] += degree;
                 for (int place = 0; place < first.Width; place++)
                     first.Row(row)[place] = second.Row(row)[place] = SparseFactor<T>.Entry.Unused(place);
+                T stored = Precision<T>.From(Precision<T>.ToDouble(anchors[row]) * scale);
                 if (labels[row] >= 0)
-                    *first.Row(row) = *second.Row(row) = new(labels[row], anchors[row] * scales[row]);
+                    *first.Row(row) = *second.Row(row) = new(labels[row], stored);
             }
         }
     }

@@ -36,7 +36,7 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
         Entry* entry = Row(row);
         Entry best = *entry;
         for (int place = 1; place < width && entry[place].Column >= 0; place++)
-            best = entry[place].Value > best.Value ? entry[place] : best;
+            best = entry[place].Wide > best.Wide ? entry[place] : best;
         return best.Column;
     }
 
@@ -54,13 +54,16 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
     public readonly record struct Entry(int Column, T Value)
     {
         /// <summary>Each place has a negative column of its own, so that adding up a row need not skip any.</summary>
-        public static Entry Unused(int place) => new(~place, T.Zero);
+        public static Entry Unused(int place) => new(~place, default);
+
+        /// <summary>Arithmetic on this, unlike that on <typeparamref name="T"/>, can be precompiled.</summary>
+        public double Wide => Precision<T>.ToDouble(Value);
     }
 
     /// <summary>Counts the entries of each row, or once there is room for them, copies them.</summary>
     private readonly struct CopyJob(SparseFactor<T> factor, T* scales, SparseRows<T> result) : IJob<T>
     {
-        [MethodImpl(Jit.Hot)]
+        [MethodImpl(Jit.Hot), Precompiled]
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {
             long* starts = result.Starts;
@@ -77,8 +80,9 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
             for (int row = piece.Start; indices != null && row < piece.End; row++)
             {
                 Entry* entry = factor.Row(row);
+                double scale = Precision<T>.ToDouble(scales[row]);
                 for (long place = starts[row], end = starts[row + 1L]; place < end; place++, entry++)
-                    (indices[place], values[place]) = (entry->Column, entry->Value / scales[row]);
+                    (indices[place], values[place]) = (entry->Column, Precision<T>.From(entry->Wide / scale));
             }
         }
     }

@@ -111,7 +111,7 @@ internal unsafe struct SparseGram
             diagonal += Diagonal[column] * Diagonal[column];
         }
 
-        SquaredNorm = 2 * (double)new UInt128(highSum, lowSum) * (1 << DroppedBits) / One / One - diagonal;
+        SquaredNorm = 2 * (Math.ScaleB(highSum, 64) + lowSum) * (1 << DroppedBits) / One / One - diagonal;
     }
 
     [MethodImpl(Jit.Hot)]

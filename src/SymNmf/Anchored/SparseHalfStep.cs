@@ -64,7 +64,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     private readonly long ScratchBytes => ((long)Fixed.Width + Fixed.Columns) * sizeof(double)
         + 2 * MostCandidates * sizeof(Candidate) + ((MostLinks + 2L) * Fixed.Width + 2) * sizeof(int);
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     public readonly void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
     {
         // The sums are a row of Y over the row's scale. Those of unused places are never zero, and so never listed.
@@ -192,7 +192,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     }
 
     /// <summary>The sweep of one row. It returns whether the label changed.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     private readonly bool Update(int row, Candidate* candidates, int count)
     {
         // Stored values are entries times the scale, and reaches are entries over it. The square overflows for a
@@ -212,12 +212,16 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         for (int index = 0; index < count; index++)
         {
             entries[kept] = new(candidates[index].Column, Precision<T>.From(candidates[index].Value));
-            kept += entries[kept].Value > T.Zero ? 1 : 0;
+            kept += entries[kept].Wide > 0 ? 1 : 0;
         }
 
         // Old values of later columns can push every column to zero in one sweep. An anchored row keeps a label.
         if (kept == 0 && Mu[AnchorColumns[row]] > 0)
-            entries[kept++] = new(AnchorColumns[row], AnchorValues[row] * X.Scales[row]);
+        {
+            double anchor = Precision<T>.ToDouble(AnchorValues[row]) * scale;
+            entries[kept++] = new(AnchorColumns[row], Precision<T>.From(anchor));
+        }
+
         for (; kept < Updated.Width; kept++)
             entries[kept] = SparseFactor<T>.Entry.Unused(kept);
         return Updated.Label(row) != before;

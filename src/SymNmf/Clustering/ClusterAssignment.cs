@@ -64,7 +64,7 @@ public sealed class ClusterAssignment
     }
 
     /// <summary>Labels the rows of a dense or sparse factor. The columns of a sparse row must ascend.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -3,6 +3,7 @@ namespace SymNmf.Communities;
 /// <summary>
 /// Makes each community one node, whose links are the sums of its members' links to other communities.
 /// </summary>
+[Precompiled]
 internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups groups, LinkGraph coarse, long mostLinks)
     : IJob<double>
 {

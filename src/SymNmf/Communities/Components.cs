@@ -1,6 +1,7 @@
 namespace SymNmf.Communities;
 
 /// <summary>Decides which connected components are worth a cluster.</summary>
+[Precompiled]
 internal static unsafe class Components
 {
     /// <summary>A component under this share of a mean cluster's volume is too small.</summary>

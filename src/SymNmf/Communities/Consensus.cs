@@ -3,6 +3,7 @@ namespace SymNmf.Communities;
 /// <summary>
 /// Combines partitions of one graph by vote, which removes most of what the order of the nodes decided.
 /// </summary>
+[Precompiled]
 internal static unsafe class Consensus
 {
     /// <summary>

@@ -1,6 +1,7 @@
 namespace SymNmf.Communities;
 
 /// <summary>The nodes of each label, in ascending order. Nodes labelled −1 are in no group.</summary>
+[Precompiled]
 internal readonly unsafe struct Groups
 {
     private readonly int* starts;

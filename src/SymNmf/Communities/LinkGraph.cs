@@ -6,6 +6,7 @@ namespace SymNmf.Communities;
 /// link of a node to itself, or of weight 0, is no link. Symmetry holds only to rounding, so a light link may have
 /// no mirror, and lead to another component or to a node of no volume.
 /// </summary>
+[Precompiled]
 internal unsafe struct LinkGraph
 {
     /// <summary>From this many nodes, an array with a number for each is far beyond the second-level cache.</summary>
@@ -124,6 +125,7 @@ internal unsafe struct LinkGraph
         }
     }
 
+    [Precompiled]
     private readonly struct ImportJob<T>(CsrView<T> matrix, LinkGraph graph) : IJob<T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {

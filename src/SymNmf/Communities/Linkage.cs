@@ -8,6 +8,7 @@ internal readonly record struct Merger(int Survivor, int Absorbed, double Weight
 /// first. Unlike modularity, that follows long shapes and lets sizes differ. It lives in the caller's scope of the
 /// arena, and its steps end early if interrupted.
 /// </summary>
+[Precompiled]
 internal unsafe ref struct Linkage
 {
     private readonly Executor executor;

@@ -24,6 +24,7 @@ internal enum MovingStart
 /// against the same labels, and one thread then makes those that still gain, in order. So the result does not depend
 /// on the number of threads.
 /// </remarks>
+[Precompiled]
 internal unsafe struct LocalMoving : IJob<double>
 {
     private const int MostSweeps = 32;

@@ -1,6 +1,7 @@
 namespace SymNmf.Communities;
 
 /// <summary>A binary heap of nodes in the arena, highest priority first and then lowest node.</summary>
+[Precompiled]
 internal unsafe ref struct NodeHeap(Arena arena, int capacity)
 {
     private readonly Item* items = arena.Allocate<Item>(capacity);

@@ -6,6 +6,7 @@ namespace SymNmf.Communities;
 /// Sums weights by label, for one node at a time, in a hash table that stays in the first-level cache however many
 /// labels there are. Labels come back in the order of their first appearance. They may be −1 or more.
 /// </summary>
+[Precompiled]
 internal unsafe ref struct Tally
 {
     // So sparse a table that a collision, which is a mispredicted branch, is rare.

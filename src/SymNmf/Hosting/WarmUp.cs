@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime;
 using SymNmf.Hosting;
+using SymNmf.Solvers;
 
 namespace SymNmf;
 
@@ -10,8 +11,9 @@ namespace SymNmf;
 /// </summary>
 public static class WarmUp
 {
-    // The runtime starts to count calls once it has met no new method for 0.1 s, or 1 s on a single processor.
-    private static TimeSpan QuietTime => TimeSpan.FromSeconds(Environment.ProcessorCount == 1 ? 1.25 : 0.25);
+    // The runtime starts to count calls once it has met no new method for 0.1 s, or 1 s on a single processor. It
+    // looks only at such intervals, and the first call of precompiled code delays it too.
+    private static TimeSpan QuietTime => TimeSpan.FromSeconds(Environment.ProcessorCount == 1 ? 2.5 : 0.5);
 
     /// <summary>
     /// Solves small made-up problems until nothing is left to compile. Under Native AOT it returns at once.
@@ -35,6 +37,7 @@ public static class WarmUp
         if (!RuntimeFeature.IsDynamicCodeCompiled || options.Calls == WarmUpCalls.None)
             return;
         var rehearsal = new Rehearsal<T>(rank, options, cancellationToken);
+        SolveTelemetry.IsMuted = true;
         try
         {
             rehearsal.Run();
@@ -43,6 +46,10 @@ public static class WarmUp
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
             // Building a graph throws when it is cancelled, and nobody wants this one.
+        }
+        finally
+        {
+            SolveTelemetry.IsMuted = false;
         }
     }
 

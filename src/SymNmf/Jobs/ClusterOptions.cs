@@ -103,8 +103,10 @@ public sealed record ClusterOptions
             { Regularization: < 0 or double.NaN or double.PositiveInfinity } =>
                 "The regularization must be a finite number, 0 or more.",
             { Regularization: > 0, Normalize: false } => "Regularization changes the normalisation, which is off.",
-            _ when !Enum.IsDefined(Similarity) => $"The similarity is {Similarity}, which is none of its values.",
-            _ when !Enum.IsDefined(Search ?? default) => $"The search is {Search}, which is none of its values.",
+            _ when Similarity != Similarity.Auto && !Enum.IsDefined(Similarity) =>
+                $"The similarity is {Similarity}, which is none of its values.",
+            _ when Search is { } search && !Enum.IsDefined(search) =>
+                $"The search is {Search}, which is none of its values.",
             _ => null,
         };
         if (fault is not null)

@@ -166,7 +166,7 @@ internal sealed unsafe class SparseClustering<T> where T : unmanaged, IFloatingP
     }
 
     /// <summary>Vertices with no label count as one more cluster, as they do in every measure.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     private void MeasureLabels(in LinkGraph links, in SparseFactor<T> h, int* labels, bool explains)
     {
         long isolated = 0, aside = 0;

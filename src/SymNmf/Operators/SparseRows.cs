@@ -86,7 +86,7 @@ internal sealed unsafe class SparseRows<T> where T : unmanaged, IFloatingPointIe
     }
 
     /// <summary>Turns the lengths into offsets, and makes room for the entries within an arena's limit.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     public void AllocateEntries(Arena? account = null)
     {
         for (long row = 0; row < Rows; row++)

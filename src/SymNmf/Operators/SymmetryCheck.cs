@@ -49,8 +49,13 @@ internal static unsafe class SymmetryCheck<T> where T : unmanaged, IFloatingPoin
 
     public static void Sparse(CsrMatrix<T> matrix, double absoluteSlack)
     {
-        if (Fingerprint(matrix) == 0)
-            return;
+        if (Fingerprint(matrix) != 0)
+            RequireEach(matrix, absoluteSlack);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void RequireEach(CsrMatrix<T> matrix, double absoluteSlack)
+    {
         CsrMatrix<T>? transposed = matrix.IsSorted ? null : matrix.Transpose();
         for (int row = 0; row < matrix.Rows; row++)
         {
@@ -68,7 +73,7 @@ internal static unsafe class SymmetryCheck<T> where T : unmanaged, IFloatingPoin
     /// Σ ±hash(pair, value), with the sign of column − row. It is zero for an exactly symmetric matrix, and otherwise
     /// with probability 2⁻⁶⁴, so the usual case needs one streaming pass and no look-ups.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     private static ulong Fingerprint(CsrMatrix<T> matrix)
     {
         ulong total = 0;

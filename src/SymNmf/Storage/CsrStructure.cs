@@ -1,6 +1,7 @@
 namespace SymNmf;
 
 /// <summary>The checks that make it safe for kernels to follow a CSR structure without bounds checks.</summary>
+[Precompiled]
 internal static class CsrStructure
 {
     /// <summary>Returns the number of stored entries.</summary>

@@ -115,6 +115,8 @@ public sealed class HostingTests
         using var traces = new ActivityListener { ShouldListenTo = source => source.Name == "SymNmf", Sample = (ref _) => ActivitySamplingResult.AllData, ActivityStopped = activities.Add };
         ActivitySource.AddActivityListener(traces);
 
+        // A warm-up is no work of the host's, and leaves no trace.
+        WarmUp.Run<double>(3, new() { Calls = WarmUpCalls.FactorizeSparse, OptimizationTime = TimeSpan.Zero });
         SolveSummary summary = SymmetricNmf.Factorize(Small, 3).Summary;
         Assert.Throws<ArgumentException>(() => SymmetricNmf.Factorize(DenseSymmetric.FromValues(new double[1], 1), 1));
         Assert.Equal([(1, "converged"), (1, "error")], measurements.Where(entry => entry.Name == "symnmf.solves").Select(entry => (entry.Value, (string?)entry.Outcome)));

@@ -173,7 +173,7 @@ internal sealed unsafe class Executor : IDisposable
             Combine(schedule, reduction);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     private void Combine(Schedule* schedule, Reduction reduction)
     {
         double* totals = reduction.Totals;

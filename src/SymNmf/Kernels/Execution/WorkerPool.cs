@@ -37,7 +37,7 @@ internal sealed unsafe class WorkerPool(int threads) : IDisposable
     }
 
     /// <summary>Calls <paramref name="work"/>(state, worker index) on this thread, as worker 0, and on every worker that arrives in time.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), Precompiled]
     public void Run(delegate*<void*, int, void> work, void* workState)
     {
         Start();

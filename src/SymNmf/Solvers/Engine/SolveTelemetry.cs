@@ -11,6 +11,12 @@ internal static class SolveTelemetry
     // Short-lived programs switch metrics off to save their start-up time, and then the instruments are never made.
     private static readonly bool IsSupported = !AppContext.TryGetSwitch("System.Diagnostics.Metrics.Meter.IsSupported", out bool isOn) || isOn;
 
+    /// <summary>
+    /// Whether this thread's solves are made up. They are published only while nobody listens, which compiles the code.
+    /// </summary>
+    [field: ThreadStatic]
+    public static bool IsMuted { get; set; }
+
     public static Scope Begin() => IsSupported ? Instruments.Start() : default;
 
     /// <summary>A solve that ends without being completed counts as an error.</summary>
@@ -39,7 +45,8 @@ internal static class SolveTelemetry
         private static readonly Counter<long> Solves = Meter.CreateCounter<long>("symnmf.solves", "{solve}", "The solves that have ended.");
         private static readonly Histogram<double> Durations = Meter.CreateHistogram<double>("symnmf.solve.duration", "s", "How long each solve took.");
 
-        public static Scope Start() => new(Source.StartActivity("symnmf.solve"), Stopwatch.GetTimestamp());
+        public static Scope Start() => new(
+            IsMuted && Source.HasListeners() ? null : Source.StartActivity("symnmf.solve"), Stopwatch.GetTimestamp());
 
         public static void Describe(object activity, in SolveSummary summary, int vertices, int rank) => ((Activity)activity)
             .SetTag("symnmf.vertices", vertices).SetTag("symnmf.rank", rank).SetTag("symnmf.iterations", summary.Iterations).SetTag("symnmf.residual", summary.Residual);
@@ -54,6 +61,8 @@ internal static class SolveTelemetry
                 StopReason.Cancelled => "cancelled",
                 _ => "error",
             });
+            if (IsMuted && (Solves.Enabled || Durations.Enabled))
+                return;
             Solves.Add(1, outcome);
             Durations.Record(elapsed.TotalSeconds, outcome);
             if (started is Activity activity)
