@@ -15,7 +15,9 @@ internal static class ModelsCommand
         var only = new Option<string[]>(
             "--only")
         { Description = "Names or kinds to run.", AllowMultipleArgumentsPerToken = true };
-        var seeds = new Option<int>("--seeds") { Description = "The runs in each mean.", DefaultValueFactory = _ => 3 };
+
+        // A fifth of a set may be 500 items, whose ARI moves by a tenth from one split to the next.
+        var seeds = new Option<int>("--seeds") { Description = "The splits in a mean.", DefaultValueFactory = _ => 20 };
         var quality =
             new Command("quality", "Fit on four fifths of each set of 2,000 items or more, and predict the rest.")
         {

@@ -124,9 +124,9 @@ public sealed partial class ClusterModel
         int[] labels =
             Array.ConvertAll(result.Labels, label => label < 0 ? -1 : clusterOf[result.Clusters.Columns[label]]);
         var voters = Voters.Of(job, result.Factor, graph.Copies?.Firsts, clusterOf);
-        ItemSpace space = graph.Similarity is null ? GraphSpace.Build(job, graph.Weights)
+        ItemSpace space = graph.Similarity is null ? GraphSpace.Build(job, graph.Weights, voters, columns.Count)
             : graph.IsOfPoints ? PointSpace.Build(job, graph, rows!, voters, columns.Count)
-            : DocumentSpace.Build(job, graph, rows!);
+            : DocumentSpace.Build(job, graph, rows!, voters, columns.Count);
         return new(columns.Count, labels, voters, space, FitSettings.Of(result.Graph, options));
     }
 

@@ -22,6 +22,7 @@ internal sealed class Workspace
             return;
         Query = indexed.Index.CreateScratch(indexed.Neighbors);
         (Found, Distances) = (new int[indexed.Neighbors], new double[indexed.Neighbors]);
+        Cosines = new double[space is DocumentSpace ? state.ClusterCount : 0];
         Projected = new double[space is PointSpace { Projection: { } projection } ? projection.Columns : 0];
     }
 
@@ -45,6 +46,9 @@ internal sealed class Workspace
     public int[] Found { get; } = [];
 
     public double[] Distances { get; } = [];
+
+    /// <summary>Those of a document with each cluster's centroid.</summary>
+    public double[] Cosines { get; } = [];
 
     public double[] Projected { get; } = [];
 

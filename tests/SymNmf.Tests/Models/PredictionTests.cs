@@ -122,7 +122,7 @@ public sealed class PredictionTests
     }
 
     [Fact]
-    public void A_new_vertex_takes_the_weighted_mean_of_its_neighbours_rows_of_the_factor()
+    public void A_new_vertex_takes_the_weighted_mean_of_its_neighbours_rows_of_the_factor_less_chance()
     {
         CsrMatrix<double> graph = Cases.Whiskered(1);
         ClusterResult<double> result = Clusterer.ClusterGraph(graph.AsSymmetric(), 4);
@@ -132,8 +132,11 @@ public sealed class PredictionTests
         Dense shares = result.Factor.ToDense().NormalizeRows(1);
         double[] memberships = new double[4];
         model.PredictSparse<double>([5, 2, 5], [1e307, 1e307, 2e307], memberships);
-        Assert.All(Enumerable.Range(0, 4), cluster =>
-            Assert.Equal(0.75 * shares[5, cluster] + 0.25 * shares[2, cluster], memberships[cluster], 1e-6));
+        double[] volumes = [.. Enumerable.Range(0, 4).Select(cluster => Enumerable.Range(0, graph.Rows)
+            .Sum(vertex => result.Labels[vertex] == cluster ? graph.RowColumns(vertex).Length : 0))];
+        double[] votes = [.. volumes.Select((volume, cluster) =>
+            Math.Max(0.75 * shares[5, cluster] + 0.25 * shares[2, cluster] - 0.75 * volume / volumes.Sum(), 0))];
+        Assert.All(votes.Zip(memberships), pair => Assert.Equal(pair.First / votes.Sum(), pair.Second, 1e-6));
     }
 
     [Fact]

@@ -1,3 +1,6 @@
+using System.IO.Compression;
+using System.Text.Json.Nodes;
+
 namespace SymNmf.Tests.Models;
 
 /// <summary>
@@ -40,6 +43,39 @@ public sealed class SavedModelTests
         model.PredictKnownVertex(model.IndexOf("a0"), own);
         Assert.Equal(a, model.PredictVertex([("a1", 1), ("a2", 1), ("a3", 1), ("a4", 1), ("b0", 1)], found));
         Assert.Equal(own, found);
+
+        // Nothing is taken off for chance.
+        model.PredictVertex([("a2", 1), ("b2", 1), ("b3", 1)], found);
+        Assert.Equal(1.0 / 3, found[a], 0.02);
+    }
+
+    [Fact]
+    public void Graph_of_version_2()
+    {
+        // Cliques a0 to a11 and b0 to b3, with one edge from a0 to b0, so their volumes are 133 and 13.
+        ClusterModel model = Load("model-2-graph.zip");
+        (int a, int b) = (model.Labels[model.IndexOf("a1")], model.Labels[model.IndexOf("b1")]);
+        double[] found = new double[2], own = new double[2];
+        Assert.Equal(b, model.PredictVertex([("a1", 3), ("b1", 1)], found));
+        double VoteForA(string id) => model.PredictKnownVertex(model.IndexOf(id), own) >= 0 ? own[a] : 0;
+        Assert.Equal(3 * VoteForA("a1") + VoteForA("b1") - 0.75 * 4 * 133 / 146, found[a], 1e-6);
+    }
+
+    [Fact]
+    public void Documents_of_version_2()
+    {
+        ClusterModel model = Load("model-2-documents.zip");
+        Assert.Equal(3, model.Labels.Take(3).Distinct().Count());
+        Assert.Equal([.. model.Labels.Take(3), -1], model.Predict(["WHEAT harvest", "a late goal", "a loan", "zebra"]));
+    }
+
+    [Theory]
+    [InlineData("model-1-graph.zip", 1), InlineData("model-1-documents.zip", 1), InlineData("model-1-points.zip", 1)]
+    [InlineData("model-2-graph.zip", 2), InlineData("model-2-documents.zip", 2)]
+    public void Saving_again_keeps_the_version_and_so_the_votes(string name, int version)
+    {
+        using var archive = new ZipArchive(new MemoryStream(Load(name).Bytes()));
+        Assert.Equal(version, (int)JsonNode.Parse(archive.GetEntry("manifest.json")!.Open())!["version"]!);
     }
 
     private static ClusterModel Load(string name) =>

@@ -8,7 +8,7 @@ namespace SymNmf.Models;
 internal static class ModelFile
 {
     private const string Format = "symnmf-model";
-    private const int Version = 1;
+    private const int LatestVersion = 2;
 
     // The words are part of the format. Their order is that of the enum.
     private static readonly string[] Kinds = ["graph", "points", "documents"];
@@ -18,7 +18,7 @@ internal static class ModelFile
         using var writer = new ModelWriter(stream);
         Utf8JsonWriter manifest = writer.Manifest;
         manifest.WriteString("format", Format);
-        manifest.WriteNumber("version", Version);
+        manifest.WriteNumber("version", state.Space.FormatVersion);
         manifest.WriteString("kind", Kinds[(int)state.Space.Kind]);
         manifest.WriteNumber("clusters", state.ClusterCount);
         manifest.WriteNumber("shares", state.Voters.Width);
@@ -48,10 +48,11 @@ internal static class ModelFile
         Manifest manifest = reader.Manifest;
         if (!manifest.Has("format") || manifest.Text("format") != Format)
             throw ModelReader.NotAModel();
-        if (manifest.Integer("version", 1, int.MaxValue) is > Version and int version)
+        int version = manifest.Integer("version", 1, int.MaxValue);
+        if (version > LatestVersion)
         {
             throw new InvalidDataException(
-                $"The model is in format version {version}, and this release reads up to {Version}. "
+                $"The model is in format version {version}, and this release reads up to {LatestVersion}. "
                 + "Use a newer release.");
         }
 
@@ -64,9 +65,9 @@ internal static class ModelFile
         ModelReader.Require(fits, "its memberships do not fit its labels");
         ItemSpace space = kind switch
         {
-            ModelKind.Graph => GraphSpace.Read(reader, voters.Count),
+            ModelKind.Graph => GraphSpace.Read(reader, version, voters.Count, clusters),
             ModelKind.Points => PointSpace.Read(reader, voters.Count, clusters),
-            _ => DocumentSpace.Read(reader, voters.Count),
+            _ => DocumentSpace.Read(reader, version, voters, clusters),
         };
         string[]? names = manifest.Has("names") ? manifest.Texts("names") : null;
         ModelReader.Require(

@@ -7,7 +7,9 @@ namespace SymNmf.Models;
 /// <param name="index">The tf-idf weights of the distinct documents, in the columns of the counts.</param>
 /// <param name="neighbors">How many vote.</param>
 /// <param name="rarities">The idf of each column, or 0 if the term was dropped.</param>
-internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] rarities) : IndexedSpace(index, neighbors)
+/// <param name="centroids">Those of the clusters, which vote too. A model of format version 1 has none.</param>
+internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] rarities, Centroids? centroids)
+    : IndexedSpace(index, neighbors)
 {
     // 1 − cosine, up to which a document is the known one but for rounding.
     private const double Same = 1e-6;
@@ -19,7 +21,10 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] ra
 
     public override int Columns => rarities.Length;
 
-    public static DocumentSpace Build<T>(Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> counts)
+    public override int FormatVersion => centroids is null ? 1 : 2;
+
+    public static DocumentSpace Build<T>(
+        Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> counts, Voters voters, int clusters)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         CsrMatrix<T> sparse = DocumentGraphs<T>.Compress(job, counts);
@@ -27,16 +32,19 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] ra
         CsrMatrix<T> weights = TableRows<T>.Map(
             job, sparse, graph.Copies?.Firsts, (column, count) => DocumentGraphs<T>.Damp(count) * rarities[column]);
         var index = PointIndex.Build(job.Backend, weights, PointMetric.Cosine, cancellationToken: job.Token);
-        return new(index, Math.Min(DocumentGraphs<T>.DefaultNeighbors(weights.Rows), weights.Rows), rarities);
+        var centroids = new Centroids(index.State, voters, clusters, bytes => job.Arena.Hold(bytes, "The centroids"));
+        int neighbors = Math.Min(DocumentGraphs<T>.DefaultNeighbors(weights.Rows), weights.Rows);
+        return new(index, neighbors, rarities, centroids);
     }
 
-    public static DocumentSpace Read(ModelReader reader, int voters)
+    public static DocumentSpace Read(ModelReader reader, int version, Voters voters, int clusters)
     {
-        PointIndex index = IndexFile.Read(reader, voters);
+        PointIndex index = IndexFile.Read(reader, voters.Count);
         double[] rarities = reader.Nonnegative("rarities");
         bool fits = rarities.Length == index.State.Depth && index.IsCosine && rarities.Max() < 1000;
-        ModelReader.Require(fits, "its terms do not fit its documents");
-        return new(index, ReadNeighbors(reader, voters), rarities);
+        ModelReader.Require(fits && (version == 1 || index.State.IsSparse), "its terms do not fit its documents");
+        Centroids? centroids = version == 1 ? null : new(index.State, voters, clusters, reader.Hold);
+        return new(index, ReadNeighbors(reader, voters.Count), rarities, centroids);
     }
 
     public override void Write(ModelWriter writer)
@@ -60,9 +68,10 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] ra
         if (known < LeastKnown * (known + item.Unknown))
             return;
         int found = Index.Query<double>(terms, weights, item.Query!, item.Found, item.Distances);
-        if (found > 0 && item.Distances[0] <= Same)
-            found = 1;
-        for (int place = 0; place < found; place++)
+        bool isKnown = found > 0 && item.Distances[0] <= Same;
+        for (int place = 0; place < (isKnown ? 1 : found); place++)
             voters.Add(item.Found[place], 1 - item.Distances[place], item.Totals);
+        if (found > 0 && !isKnown)
+            centroids?.Vote(terms, weights, item.Cosines, item.Totals);
     }
 }

@@ -9,6 +9,9 @@ internal abstract class ItemSpace
 
     public abstract int Columns { get; }
 
+    /// <summary>The earliest version of the file that holds it, so that older releases read what they can.</summary>
+    public virtual int FormatVersion => 1;
+
     /// <summary>
     /// Adds their weighted memberships to the totals: none if the item is unlike them all, and only its own if it is
     /// one of them. The item's entries are finite and merged, and may be overwritten.
