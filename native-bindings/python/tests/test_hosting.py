@@ -37,6 +37,19 @@ class HostingTests(Case):
             print(symnmf.cluster(graph, 4).n_clusters)""")
         self.assertEqual(printed.split(), ["interrupted", "interrupted", "4"])
 
+    def test_calls_share_a_thread_which_keeps_no_array_and_ends(self) -> None:
+        printed = self.python("""if True:
+            import threading, weakref, support, symnmf
+            threads, points = set(), support.blobs()
+            for _ in range(3):
+                symnmf.cluster(points, 4, threads=1, progress=lambda now: threads.add(threading.current_thread()))
+            watched = weakref.ref(points)
+            del points
+            print(len(threads), watched() is None)
+            threads.pop().join(30)
+            print(threading.active_count(), symnmf.cluster(support.blobs(), 4).n_clusters)""")
+        self.assertEqual(printed.split(), ["1", "True", "1", "4"])
+
     def test_the_variable_overrides_the_library_which_also_works_alone(self) -> None:
         copy = shutil.copy(symnmf.library_info().path, self.folder)
         script = "import symnmf, support; symnmf.cluster(support.blobs(), 4); print(symnmf.library_info().path)"

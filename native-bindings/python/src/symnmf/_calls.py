@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from . import _abi
+from . import _abi, _helpers
 from ._library import check, library
 
 Setting: TypeAlias = bool | int | float | str | None
@@ -61,23 +61,17 @@ class Call:
             self._errors.append(error)
 
     def _run_aside(self, function: Any, arguments: tuple[object, ...]) -> None:
-        done = threading.Event()
-
-        # The thread holds the arguments, so they outlive the call even if a second Ctrl-C ends the wait.
-        def work() -> None:
-            self._run_here(function, arguments)
-            done.set()
-
         self.options.cancel = ctypes.addressof(self._cancel)
-        thread = threading.Thread(target=work, name="symnmf")
+        done = None
         try:
-            thread.start()
+            # The thread holds the arguments, so they outlive the call even if a second Ctrl-C ends the wait.
+            done = _helpers.start(lambda: self._run_here(function, arguments))
             # A signal that lands on another thread does not wake this one.
             while not done.wait(0.05):
                 pass
         except BaseException:
             self._cancel.value = 1
-            if thread.ident is not None:
+            if done is not None:
                 done.wait()
             raise
 
