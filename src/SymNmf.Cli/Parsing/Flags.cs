@@ -60,7 +60,9 @@ internal static class Flags
     public static readonly Flag Samples = new("--samples", "N", Verb.Solving, "lvs: rows in each sample. Default 5% of them, at least 20 times the rank.");
     public static readonly Flag Tau = new("--tau", "SHARE", Verb.Solving, "lvs: always take rows with this share of the leverage. Default 1/samples.");
 
-    public static readonly Flag Precision = new("--precision", "double|single", Verb.Reading, "The floating-point type.");
+    public static readonly Flag Precision = new(
+        "--precision", "double|single", Verb.Reading,
+        "The floating-point type. The default is double, but single to label a large .npy of float32 points.");
     public static readonly Flag Backend = new("--backend", "auto|managed|mkl", Verb.Solving | Verb.Graph, "Whose kernels run. SYMNMF_NATIVE_LIBRARY names the library file.");
     public static readonly Flag Threads = new(
         "--threads", "N", Verb.Solving | Verb.Graph | Verb.Predict,

@@ -43,7 +43,9 @@ internal static class SettingsReader
         UsageRules.Check(settings, given);
         BeyondFlags.Check(settings, given);
         PathRules.Check(settings);
-        return settings;
+        return !given.Has(Flags.Precision) && PrecisionChoice.IsSingle(settings)
+            ? settings with { IsSinglePrecision = true }
+            : settings;
     }
 
     private static string? DefaultOutput(Arguments given)

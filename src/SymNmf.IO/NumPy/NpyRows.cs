@@ -12,6 +12,19 @@ internal static class NpyRows
         return source.BinaryFormat == FileFormat.Npy && ReadHeader(source, out _) is var header ? ((int)header.Rows, (int)header.Columns) : null;
     }
 
+    /// <summary>Whether it is a .npy file of so many bytes, with a table of floats that is not square.</summary>
+    public static bool IsLargeTableOfFloats(string path, long fewestBytes)
+    {
+        // A pipe has no length, so it is never opened here, which would use it up.
+        if (new FileInfo(path) is not { Exists: true } file || file.Length < fewestBytes)
+            return false;
+        using var source = InputSource.Open(ReadContext.For<float>(path, null, default));
+        if (source.BinaryFormat != FileFormat.Npy || path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
+            return false;
+        NpyHeader header = ReadHeader(source, out _);
+        return header.Type is { Kind: 'f', Size: sizeof(float) } && header.Rows != header.Columns && header.Columns > 3;
+    }
+
     public static ReadResult<T> Read<T>(string path, int first, int count, ReadOptions? options = null, CancellationToken cancellation = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

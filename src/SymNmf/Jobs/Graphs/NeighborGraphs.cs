@@ -7,10 +7,10 @@ namespace SymNmf.Jobs;
 internal static unsafe class NeighborGraphs<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
-    /// The r-th neighbour weighs 1/(r + 1), and the two directions add up. Ranks need no scale, so an outlier is held
+    /// Each point's choices, in which the r-th neighbour weighs 1/(r + 1). Ranks need no scale, so an outlier is held
     /// as firmly as any point, and cannot become a whisker.
     /// </summary>
-    public static SparseOperator<T> ByRank(Job<T> job, NeighborTable table)
+    public static CsrMatrix<T> ByRank(Job<T> job, NeighborTable table)
     {
         var chosen = new SparseRows<T>(table.Points, table.Points);
         chosen.Fill(job.Compute(), table.Length, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
@@ -20,7 +20,7 @@ internal static unsafe class NeighborGraphs<T> where T : unmanaged, IFloatingPoi
                 (columns[place], entries[place]) = (neighbors[place].Index, Precision<T>.From(1.0 / (place + 2)));
             return Sorted(columns, entries, neighbors.Length);
         });
-        return (SparseOperator<T>)Symmetrizer<T>.Sparse(job.Compute(), chosen.ToMatrix(), Symmetrization.Sum);
+        return chosen.ToMatrix();
     }
 
     /// <summary>

@@ -9,6 +9,9 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
     // The fewest neighbours when k is to be chosen, if there are enough points.
     private const int CountingNeighbors = 12;
 
+    // A search that gives so many bytes of choices takes far longer than a collection.
+    private const long CollectedBytes = 64 << 20;
+
     public static BuiltGraph<T> Build(Job<T> job, StoredMatrix<T> points)
     {
         Similarity similarity = job.Options.Similarity switch
@@ -49,12 +52,25 @@ internal static class PointGraphs<T> where T : unmanaged, IFloatingPointIeee754<
 
     public static Ranked Rank(Job<T> job, StoredMatrix<T> points)
     {
+        (CsrMatrix<T> chosen, int neighbors, bool isExact) = Choose(job, points);
+
+        // The table was twice this size. Left to itself, the collector would keep it through the solve.
+        if (chosen.StoredBytes >= CollectedBytes)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+        var weights = (SparseOperator<T>)Symmetrizer<T>.Sparse(job.Compute(), chosen, Symmetrization.Sum);
+        return new(weights, neighbors, isExact);
+    }
+
+    /// <summary>Apart from its caller, so that the table of neighbours is garbage before the graph is made.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (CsrMatrix<T> Chosen, int Neighbors, bool IsExact) Choose(Job<T> job, StoredMatrix<T> points)
+    {
         // A chance gap would be counted as a border between groups, and on a line nothing leads around one.
         int usual = int.Log2(points.Rows) + 1;
         int bridging = job.Clusters is null ? Math.Max(usual, Math.Min(CountingNeighbors, points.Rows / 6)) : usual;
         int count = job.Options.Neighbors ?? bridging * (points.Columns == 1 ? 4 : 1);
         NeighborTable table = job.FindNeighbors(points, PointMetric.Euclidean, count);
-        return new(NeighborGraphs<T>.ByRank(job, table), table.Length, table.IsExact);
+        return (NeighborGraphs<T>.ByRank(job, table), table.Length, table.IsExact);
     }
 
     private static BuiltGraph<T> ByRank(Job<T> job, StoredMatrix<T> points, double[]? scales)
