@@ -22,6 +22,9 @@ public sealed class PredictReadingTests : ToolTest
         Assert.Equal([fitted[1], fitted[0]], run.Clusters);
         Assert.Equal(["a", "b"], run.Vertices);
         Assert.Equal([fitted[0], fitted[1]], Predict(Write(name, "wheat, in short\nthe goal\n")).Clusters);
+        Assert.Equal(3, Predict(Write(name, "wheat farm\nbarley, story\nleague, keeper\n")).Clusters.Length);
+        Assert.Equal(3, Predict(Write(name, "story, wheat\nbarley\nleague\n")).Clusters.Length);
+        Assert.Equal(2, Predict(Write(name, "story\nleague\n"), "--header", "no").Clusters.Length);
     }
 
     [Fact]
@@ -37,11 +40,26 @@ public sealed class PredictReadingTests : ToolTest
         string unseen = Write("new.csv", Header + "9,v0,1,n\n1,v9,9,n\n");
         Assert.Equal(fitted["v9"], LabelOf("n", Predict(unseen)));
         Assert.Equal(fitted["v0"], LabelOf("n", Predict(unseen, "--weight", "weight")));
+        Assert.Equal(fitted["v0"], LabelOf("n", Predict(unseen, "--skip-columns", "calls")));
         Assert.Equal(fitted["v0"], LabelOf("n", Predict(Write("plain.csv", "source,target,weight\nn,v0,9\nn,v9,1\n"))));
         string graph = Write("new.gml", "graph [ node [ id 1 label \"n\" ] node [ id 2 label \"v0\" ] "
             + "node [ id 3 label \"v9\" ] edge [ source 1 target 2 weight 9 calls 1 ] "
             + "edge [ source 1 target 3 weight 1 calls 9 ] ]");
         Assert.Equal(fitted["v9"], LabelOf("n", Predict(graph)));
+    }
+
+    [Theory, InlineData(""), InlineData("day,first,second,calls\n")]
+    public void Columns_that_were_chosen_by_number_hold_only_for_the_same_layout(string header)
+    {
+        string edges = string.Concat(CliqueEdges(2, 5).Select(edge => $"7,v{edge.Replace(" ", ",v")},2\n"));
+        string path = Write("fit.csv", header + edges);
+        ToolRun fit = Run("cluster", path, "-k 2 --source 2 --target 3 --weight 4 --model", Model);
+        Dictionary<string, int> fitted = fit.Vertices.Zip(fit.Clusters).ToDictionary();
+        Assert.Equal(fitted["v9"], LabelOf("n", Predict(Write("same.csv", header + "9,n,v1,1\n1,n,v9,9\n"))));
+        string other = Write("other.csv", "source,target,weight,day\nn,v1,9,1\nn,v9,1,9\n");
+        Assert.Equal(fitted["v1"], LabelOf("n", Predict(other)));
+        string rows = Write("rows.csv", 2, 10, (row, column) => row + column);
+        Assert.Equal(2, Predict(rows, "--as", "matrix").Clusters.Length);
     }
 
     [Fact]

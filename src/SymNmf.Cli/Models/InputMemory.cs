@@ -15,6 +15,7 @@ internal static class InputMemory
     private const string SourceKey = "symnmf.source";
     private const string TargetKey = "symnmf.target";
     private const string WeightKey = "symnmf.weight";
+    private const string WidthKey = "symnmf.width";
     private const string VariableKey = "symnmf.variable";
     private const string TransposeKey = "symnmf.transpose";
     private const string MeansKey = "symnmf.means";
@@ -25,14 +26,17 @@ internal static class InputMemory
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         bool hasMeans = model.Kind == ModelKind.Points && !options.Transpose;
+        bool isBare = input.Columns is [{ Name: null }, ..];
+        bool namesColumns = (options.SourceColumn ?? options.WeightColumn) is not null;
         (string Key, string? Value)[] facts =
         [
             (KindKey, Words.Of(input.IsText ? InputKind.Text : options.Kind ?? input.Kind)),
             (BaseKey, Words.Number(input.IndexBase, "0")),
             (ColumnKey, input.Columns.FirstOrDefault(column => column.Role == ColumnRole.Document)?.Name),
-            (SourceKey, options.SourceColumn),
-            (TargetKey, options.TargetColumn),
-            (WeightKey, options.WeightColumn),
+            (SourceKey, options.SourceColumn is null ? null : Place(input, ColumnRole.Source)),
+            (TargetKey, options.TargetColumn is null ? null : Place(input, ColumnRole.Target)),
+            (WeightKey, options.WeightColumn is null ? null : Place(input, ColumnRole.Weight) ?? options.WeightColumn),
+            (WidthKey, isBare && namesColumns ? Words.Number(input.Columns.Count, "0") : null),
             (VariableKey, options.Variable is null ? null : input.Variable),
             (TransposeKey, options.Transpose ? "true" : null),
             (MeansKey, hasMeans && input.Matrix is RowMajorMatrix<T> points ? Means(points) : null),
@@ -83,10 +87,17 @@ internal static class InputMemory
         Source = model.Properties.GetValueOrDefault(SourceKey),
         Target = model.Properties.GetValueOrDefault(TargetKey),
         Weight = model.Properties.GetValueOrDefault(WeightKey),
+        BareWidth = int.TryParse(model.Properties.GetValueOrDefault(WidthKey), out int width) ? width : null,
         Variable = model.Properties.GetValueOrDefault(VariableKey),
         Columns = model.Kind == ModelKind.Points ? model.ColumnNames : null,
         Means = model.Properties.GetValueOrDefault(MeansKey) is { } means ? ParseMeans(means) : null,
     };
+
+    /// <summary>The name of the column with this role, or else its number.</summary>
+    private static string? Place(ReadResult input, ColumnRole role) => input.Columns.Index()
+        .Where(column => column.Item.Role == role)
+        .Select(column => column.Item.Name ?? Words.Number(column.Index + 1, "0"))
+        .FirstOrDefault();
 
     private static string Means<T>(RowMajorMatrix<T> points) where T : unmanaged, IFloatingPointIeee754<T>
     {

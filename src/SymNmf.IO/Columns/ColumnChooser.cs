@@ -7,12 +7,10 @@ internal sealed class ColumnChooser(int width, string[]? names, ReadContext cont
 {
     private const int MostListed = 20;
 
+    private Dictionary<string, int>? places;
+
     public int One(string choice, string flag) => Range(choice, flag) is var (first, last) && first == last ? first
         : throw context.Error($"{flag} takes one column, and {ReadContext.Show(choice)} is several.");
-
-    /// <summary>Whether <see cref="One"/> would find a column.</summary>
-    public bool Has(string? choice) =>
-        choice is not null && (Named(choice) >= 0 || (Number(choice) is > 0 and int number && number <= width));
 
     /// <summary>For each column, whether one of the choices names it.</summary>
     public bool[] Many(IReadOnlyList<string>? choices, string flag)
@@ -29,7 +27,12 @@ internal sealed class ColumnChooser(int width, string[]? names, ReadContext cont
 
     private (int First, int Last) Range(string choice, string flag)
     {
-        if (Named(choice) is >= 0 and int named)
+        places ??= (names ?? []).Index().DistinctBy(name => name.Item)
+            .ToDictionary(name => name.Item, name => name.Index);
+        int named = places.GetValueOrDefault(choice, -1);
+        if (named < 0 && names is not null)
+            named = Array.FindIndex(names, name => name.Equals(choice, StringComparison.OrdinalIgnoreCase));
+        if (named >= 0)
             return (named, named);
 
         string[] ends = choice.Split('-');
@@ -42,10 +45,6 @@ internal sealed class ColumnChooser(int width, string[]? names, ReadContext cont
         throw context.Error($"there is no column {ReadContext.Show(choice)} for {flag}. "
             + $"Give a number from 1 to {width}{offer}.");
     }
-
-    private int Named(string choice) => names is null ? -1
-        : Array.IndexOf(names, choice) is >= 0 and int exact ? exact
-        : Array.FindIndex(names, name => name.Equals(choice, StringComparison.OrdinalIgnoreCase));
 
     private static int Number(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0;

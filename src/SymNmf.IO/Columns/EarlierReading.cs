@@ -1,3 +1,5 @@
+using SymNmf.IO.Readings;
+
 namespace SymNmf.IO.Columns;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal sealed record EarlierReading
 
     public string? Weight { get; init; }
 
+    /// <summary>The number of columns, if there was no header. The ends and the weight are then numbers.</summary>
+    public int? BareWidth { get; init; }
+
     public string? Variable { get; init; }
 
     /// <summary>The names of the coordinates.</summary>
@@ -22,18 +27,21 @@ internal sealed record EarlierReading
     /// <summary>The mean of each coordinate, for <see cref="MissingValues.Mean"/>.</summary>
     public IReadOnlyList<double>? Means { get; init; }
 
-    /// <summary>The options for this table.</summary>
+    /// <summary>The options for this table, but for the weight, which waits until the ends are known.</summary>
     public ReadOptions Complete(ReadOptions given, TypedSample sample)
     {
-        ColumnChooser chooser = sample.Chooser();
-        if (given.Kind == InputKind.Points && Source is null)
-            return given with { Columns = given.Columns ?? (given.Transpose ? null : Coordinates(sample)) };
-        if (given.SourceColumn is null && given.TargetColumn is null && chooser.Has(Source) && chooser.Has(Target))
-            given = given with { SourceColumn = Source, TargetColumn = Target };
-        bool isOfEdges = given.Kind is InputKind.Edges or InputKind.Bipartite || given.SourceColumn is not null;
-        bool hasWeight = Weight == Readings.EdgeReading.NoWeight || chooser.Has(Weight);
-        return isOfEdges && hasWeight ? given with { WeightColumn = given.WeightColumn ?? Weight } : given;
+        if (given is not { Columns: null, SourceColumn: null, TargetColumn: null, Kind: not InputKind.Matrix })
+            return given;
+        Column[] usable = EdgeCandidates.Usable(sample);
+        if (usable.Contains(Find(Source, sample)) && usable.Contains(Find(Target, sample)))
+            return given with { SourceColumn = Source, TargetColumn = Target };
+        bool isOfPoints = given is { Kind: InputKind.Points, Transpose: false } && Source is null;
+        return isOfPoints ? given with { Columns = Coordinates(sample) } : given;
     }
+
+    /// <summary>The choice of the weights, if it is still to be had among the spare columns.</summary>
+    public string? WeightAmong(Column[] spare, TypedSample sample) =>
+        Weight == EdgeReading.NoWeight || spare.Contains(Find(Weight, sample)) ? Weight : null;
 
     /// <summary>Puts the earlier means in place of a table's own, by name or else by order.</summary>
     public bool TryReplaceMeans(IReadOnlyList<string>? names, double[] means)
@@ -48,6 +56,11 @@ internal sealed record EarlierReading
             means[column] = byName ? named.GetValueOrDefault(names![column], means[column]) : Means![column];
         return true;
     }
+
+    private Column? Find(string? choice, TypedSample sample) =>
+        choice is null || (BareWidth is not null && (sample.HasNames || sample.Columns.Length != BareWidth)) ? null
+        : Array.Find(
+            sample.Columns, column => (BareWidth is null ? column.Name?.Text : $"{column.Index + 1}") == choice);
 
     /// <summary>Their names, if the table has every one of them just once.</summary>
     private IReadOnlyList<string>? Coordinates(TypedSample sample)

@@ -64,13 +64,22 @@ internal sealed class DelimitedDocuments
         return mustBeTable || (isRegular && table.HasHeader) ? table : null;
     }
 
-    /// <summary>Makes it the column of text if a header has it. One word alone on a line may be a document.</summary>
+    /// <summary>
+    /// Makes it the column of text, if the first line is a header that has it. Prose may hold the word by chance, so
+    /// nearly all the rows must be as wide as the header.
+    /// </summary>
     public static void AdoptColumn(LineReader lines, string column)
     {
-        ReadOptions given = lines.Context.Options;
-        lines.Context.Options = given with { TextColumn = column };
-        if (Open(lines, mustBeTable: true) is not ({ isNamed: true, Agreeing: > 0 } or { isNamed: true, top: 0 }))
-            lines.Context.Options = given;
+        (ReadContext context, ReadOptions given) = (lines.Context, lines.Context.Options);
+        if (given.HasHeader == false)
+            return;
+        context.Options = given with { TextColumn = column };
+        bool isHeaded = Open(lines, mustBeTable: true) is { isNamed: true, top: 0, sample.Count: > 1 } table
+            && 10 * table.sample.Count(row => row.RawCount >= table.width) >= 9 * table.sample.Count;
+        context.Options = isHeaded ? context.Options : given;
+        context.Notes.Add($"The model's text was in column {ReadContext.Show(column)}, " + (isHeaded
+            ? "which the first line names. If that line is a document, add --header no."
+            : "which this input does not have."));
     }
 
     public ReadResult<T> Read<T>() where T : unmanaged, IFloatingPointIeee754<T>

@@ -16,7 +16,8 @@ internal static class NpyRows
     public static bool IsLargeTableOfFloats(string path, long fewestBytes)
     {
         // A pipe has no length, so it is never opened here, which would use it up.
-        if (new FileInfo(path) is not { Exists: true } file || file.Length < fewestBytes)
+        FileSystemInfo? target = File.Exists(path) ? File.ResolveLinkTarget(path, true) ?? new FileInfo(path) : null;
+        if (target is not FileInfo { Exists: true } file || file.Length < fewestBytes)
             return false;
         using var source = InputSource.Open(ReadContext.For<float>(path, null, default));
         if (source.BinaryFormat != FileFormat.Npy || path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))

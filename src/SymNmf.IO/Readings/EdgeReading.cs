@@ -35,10 +35,12 @@ internal sealed class EdgeReading(TypedSample sample, Column source, Column targ
 
     public override void Adopt()
     {
-        Column[] usable = EdgeCandidates.Usable(Sample);
+        Column[] spare = Array.FindAll(EdgeCandidates.Usable(Sample), column => column != source && column != target);
+        if (Context.Options is { WeightColumn: null, Earlier: { } earlier })
+            Context.Options = Context.Options with { WeightColumn = earlier.WeightAmong(spare, Sample) };
         Weight = Context.Options.WeightColumn switch
         {
-            null => GuessWeight(Array.FindAll(usable, column => column != source && column != target)),
+            null => GuessWeight(spare),
             NoWeight => null,
             string choice => Sample.Find(choice, "--weight"),
         };
