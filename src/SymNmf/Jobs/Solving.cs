@@ -21,6 +21,12 @@ internal static class Solving<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     public static ClusterResult<T> Run(Job<T> job, ClusterGraph<T> graph)
     {
+        if (graph.Built is { Similarity: not null, Weights: SparseOperator<T> { Traits.EntriesPerRow: 0 } } built)
+        {
+            string link = built.IsOfPoints ? "points are neighbours" : "documents share a term that was kept";
+            throw new ArgumentException($"No two different {link}, so there is nothing to cluster by.");
+        }
+
         bool isSparse = graph.DistinctMatrix is SparseOperator<T> { IsNormalized: true };
         if (isSparse && !job.NamesMethod && job.Options.Solver.Stop == StopRule.Gain)
             return new(SparseClustering<T>.Solve(job, graph));

@@ -58,6 +58,8 @@ public sealed class DocumentClusteringTests
     {
         Assert.Contains("empty", Assert.Throws<ArgumentException>(
             () => Clusterer.ClusterDocuments(Cases.Table([[0, 0], [0, 0]]), 2)).Message);
+        Assert.Contains("share a term", Assert.Throws<ArgumentException>(
+            () => Clusterer.ClusterDocuments(Cases.Table([[1, 0, 0], [0, 1, 0], [0, 0, 1]]), 3)).Message);
         Assert.Throws<MatrixEntryException>(() => Clusterer.ClusterDocuments(Cases.Table([[1, -1], [1, 2]]), 2));
         Assert.Throws<ArgumentException>(() =>
             Clusterer.ClusterDocuments(Cases.Table([[1, 1], [1, 2]]), 2, new() { Similarity = Similarity.Ranks }));
