@@ -1,4 +1,3 @@
-using System.Text;
 using SymNmf.Cli.Parsing;
 
 namespace SymNmf.Cli.Tests;

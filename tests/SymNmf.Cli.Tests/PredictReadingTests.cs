@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using SymNmf.IO;
 
 namespace SymNmf.Cli.Tests;
 

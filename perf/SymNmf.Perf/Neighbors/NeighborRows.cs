@@ -64,15 +64,15 @@ internal sealed class NeighborRows(NeighborRace race, int? size, string fashionF
         bool hasPeak = ResidentMemory.TryResetPeak();
         long began = Stopwatch.GetTimestamp();
         using ReadResult<float> read = MatrixFile.Read<float>(file, new() { Kind = InputKind.Points });
-        var options = new PointGraphOptions { Search = NeighborSearch.Auto, Threads = race.Threads };
-        SymmetricOperator<float> graph = SimilarityGraph.FromPoints(read.Matrix, options);
-        double toGraph = Stopwatch.GetElapsedTime(began).TotalSeconds;
-        double ari = Ari(graph, PointWorkloads.Groups, 0, labels);
+        var options = new ClusterOptions { Solver = new() { Threads = race.Threads } };
+        ClusterResult<float> result = Clusterer.ClusterPoints(read.Matrix, PointWorkloads.Groups, options);
+        double ari = ClusterMeasures.AdjustedRandIndex(result.Labels, labels);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, peak = ResidentMemory.Peak;
+        double toGraph = seconds - result.Summary.Elapsed.TotalSeconds;
 
         // The graph holds the choices of both ends, so a point's own are the nearest in its row.
         var points = (RowMajorMatrix<float>)read.Matrix;
-        var edges = (CsrMatrix<float>)graph.ToMatrix();
+        var edges = (CsrMatrix<float>)result.Graph.Weights.ToMatrix();
         var truth = new TrueNeighbors(points, count);
         double recall = truth.Recall(point => edges.RowColumns(point).ToArray()
             .OrderBy(other => TrueNeighbors.SquaredDistance(points.Row(point), points.Row(other))));
