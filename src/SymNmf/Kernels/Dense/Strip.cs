@@ -66,21 +66,27 @@ internal unsafe struct Strip<T> where T : unmanaged, IFloatingPointIeee754<T>
         for (int row = RowCount; row < MostRows; row++)
             Rows[row] = Rows[0];
 
-        // Two passes are bound by memory, which prefers long runs.
+        // Two passes are bound by memory, which prefers long runs to pieces.
         int run = CacheProfile.Current.DenseRunLength;
-        if (Width > run && WideColumns > 2 * PassColumns<TVector>())
+        if (SquareKernel<TVector, T>.Suits(in this))
+        {
+            SquareKernel<TVector, T>.Apply(in this);
+        }
+        else if (Width > run && WideColumns > 2 * PassColumns<TVector>())
         {
             StripPieces<TVector, T>.Apply(in this, run);
-            if (NarrowColumns == 0)
-                return;
-            Strip<T> rest = this;
-            (rest.WideColumns, rest.UpcomingCount) = (0, 0);
-            rest.ApplyWhole<TVector>();
         }
         else
         {
             ApplyWhole<TVector>();
+            return;
         }
+
+        if (NarrowColumns == 0)
+            return;
+        Strip<T> rest = this;
+        (rest.WideColumns, rest.UpcomingCount) = (0, 0);
+        rest.ApplyWhole<TVector>();
     }
 
     public void ApplyWhole<TVector>() where TVector : unmanaged, IVector<TVector, T>

@@ -53,6 +53,27 @@ internal unsafe struct Triple<TVector, T, TWidth>
             TVector.Store(last, Last);
     }
 
+    /// <summary>Loads whole vectors that lie <paramref name="distance"/> elements apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LoadApart(T* source, nint distance)
+    {
+        if (TWidth.Value > 1)
+            First = TVector.Load(source);
+        if (TWidth.Value > 2)
+            Second = TVector.Load(source + distance);
+        Last = TVector.Load(source + (TWidth.Value - 1) * distance);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void StoreApart(T* destination, nint distance)
+    {
+        if (TWidth.Value > 1)
+            TVector.Store(destination, First);
+        if (TWidth.Value > 2)
+            TVector.Store(destination + distance, Second);
+        TVector.Store(destination + (TWidth.Value - 1) * distance, Last);
+    }
+
     /// <summary>this += factor · other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(TVector factor, in Triple<TVector, T, TWidth> other)
