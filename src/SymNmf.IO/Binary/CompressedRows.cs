@@ -48,42 +48,9 @@ internal sealed class CompressedRows<T>(LargeArray<long> offsets, ReadContext co
         return matrix.Build();
     }
 
-    /// <summary>
-    /// Sums a keyed hash of each entry, with a sign for its side of the diagonal. That takes one pass in order, where a
-    /// transpose misses the cache at every entry. The key is new each time, so no file can be made to pass.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsSymmetric(CsrMatrix<T> matrix)
-    {
-        if (matrix.Rows != matrix.Columns)
-            return false;
-        ulong key = (ulong)Random.Shared.NextInt64(), valueKey = (ulong)Random.Shared.NextInt64(), sum = 0;
-        for (int row = 0; row < matrix.Rows; row++)
-        {
-            ReadOnlySpan<int> columns = matrix.RowColumns(row);
-            ReadOnlySpan<T> weights = matrix.RowValues(row);
-            for (int entry = 0; entry < columns.Length; entry++)
-            {
-                long difference = (long)columns[entry] - row, side = difference >> 63;
-                ulong place = (ulong)((long)columns[entry] + row) << 32 | (ulong)((difference ^ side) - side);
-                ulong bits = weights.IsEmpty ? 0
-                    : BitConverter.DoubleToUInt64Bits(double.CreateTruncating(weights[entry]));
-                ulong hash = Fold(Fold(place ^ key) ^ bits ^ valueKey);
-                sum += hash * (ulong)(side | (-difference >>> 63));
-            }
-        }
-
-        return sum == 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fold(ulong value)
-    {
-        // Each step can be undone, so different values stay different.
-        value = (value ^ (value >> 32)) * 0xD6E8FEB86659FD93;
-        value = (value ^ (value >> 32)) * 0xD6E8FEB86659FD93;
-        return value ^ (value >> 32);
-    }
+    /// <summary>The key is new each time, so no file can be made to pass.</summary>
+    private static bool IsSymmetric(CsrMatrix<T> matrix) =>
+        matrix.Rows == matrix.Columns && MirrorHash.Cancels(matrix, Random.Shared.NextInt64());
 
     /// <summary>Returns whether all are finite and none is 0.</summary>
     private bool ReadValues(NumberReader numbers)

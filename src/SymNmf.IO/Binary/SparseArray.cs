@@ -28,13 +28,8 @@ internal sealed class SparseArray<T> where T : unmanaged, IFloatingPointIeee754<
     public LargeArray<long> ReadOffsets(NumberReader numbers, int count)
     {
         LargeArray<long> offsets = numbers.ReadIntegers<long>(count + 1L, 0, 1L << 53, "offsets");
-        for (int index = 0; index <= count; index++)
-        {
-            if (index == 0 ? offsets[0] != 0 : offsets[index] < offsets[index - 1])
-                throw context.Damaged($"the offsets do not ascend from 0, at position {index}");
-        }
-
-        return offsets;
+        long fault = offsets[0] != 0 ? 0 : FirstFall(offsets);
+        return fault < 0 ? offsets : throw context.Damaged($"the offsets do not ascend from 0, at position {fault}");
     }
 
     public void Add(long row, long column, double value)
@@ -57,4 +52,16 @@ internal sealed class SparseArray<T> where T : unmanaged, IFloatingPointIeee754<
     public long Index(double stored) => double.IsInteger(stored) && Math.Abs(stored) <= int.MaxValue ? (long)stored : throw context.Damaged("an index is out of range");
 
     public CsrMatrix<T> Build() => CsrBuilder<T>.Build(entries, Rows, Columns, Symmetry.General, context);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long FirstFall(LargeArray<long> offsets)
+    {
+        for (long index = 1; index < offsets.Length; index++)
+        {
+            if (offsets[index] < offsets[index - 1])
+                return index;
+        }
+
+        return -1;
+    }
 }

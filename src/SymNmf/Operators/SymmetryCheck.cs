@@ -49,7 +49,7 @@ internal static unsafe class SymmetryCheck<T> where T : unmanaged, IFloatingPoin
 
     public static void Sparse(CsrMatrix<T> matrix, double absoluteSlack)
     {
-        if (Fingerprint(matrix) != 0)
+        if (!MirrorHash.Cancels(matrix, key: 0))
             RequireEach(matrix, absoluteSlack);
     }
 
@@ -67,30 +67,6 @@ internal static unsafe class SymmetryCheck<T> where T : unmanaged, IFloatingPoin
                 Require(row, column, matrix.IsPattern ? T.One : values[entry], transposed is null ? matrix[column, row] : transposed[row, column], absoluteSlack);
             }
         }
-    }
-
-    /// <summary>
-    /// Σ ±hash(pair, value), with the sign of column − row. It is zero for an exactly symmetric matrix, and otherwise
-    /// with probability 2⁻⁶⁴, so the usual case needs one streaming pass and no look-ups.
-    /// </summary>
-    [MethodImpl(Jit.Hot), Precompiled]
-    private static ulong Fingerprint(CsrMatrix<T> matrix)
-    {
-        ulong total = 0;
-        for (int row = 0; row < matrix.Rows; row++)
-        {
-            ReadOnlySpan<int> columns = matrix.RowColumns(row);
-            ReadOnlySpan<T> values = matrix.RowValues(row);
-            for (int entry = 0; entry < columns.Length; entry++)
-            {
-                long difference = columns[entry] - row, sign = (difference >> 63) | (long)((ulong)-difference >> 63);
-                long pair = ((long)columns[entry] + row) << 32 | difference * sign;
-                long bits = values.IsEmpty ? 0 : BitConverter.DoubleToInt64Bits(Precision<T>.ToDouble(values[entry]));
-                total += (ulong)sign * new RandomKey(0).Derive(pair).Derive(bits).Value;
-            }
-        }
-
-        return total;
     }
 
     private static void RequireBlock(DenseView<T> x, int firstRow, int endRow, int firstColumn, int endColumn, double absoluteSlack)
