@@ -13,14 +13,15 @@ internal static unsafe class KernelShapes<T> where T : unmanaged, IFloatingPoint
     public static void ShareWork(Executor executor) =>
         executor.ForTasks<T, TileJob>(new(default), executor.Threads, double.MaxValue);
 
-    /// <summary>
-    /// Every tile of the small products, and every width of the sparse one: they follow the dimension of points.
-    /// </summary>
+    /// <summary>Every tile of the small products, which follow the numerical rank and the dimension.</summary>
+    public static void RunEveryTile(Executor executor) =>
+        executor.ForTasks<T, TileJob>(new(executor.Arena.ZeroMatrix<T>(32, 3 * executor.Lanes<T>())), 1, 0);
+
+    /// <summary>Every width of the sparse product, which follows the dimension of points.</summary>
     public static void RunEveryWidth(Backend<T> backend, SymmetricOperator<T> sparse)
     {
         int lanes = backend.Executor.Lanes<T>();
         Arena arena = backend.Arena;
-        backend.Executor.ForTasks<T, TileJob>(new(arena.ZeroMatrix<T>(32, 3 * lanes)), 1, 0);
         sparse.Prepare(backend);
         for (int width = lanes; width <= MostSparseVectors * lanes; width += lanes)
             sparse.Apply(backend, arena.ZeroMatrix<T>(sparse.Size, width), arena.Matrix<T>(sparse.Size, width));

@@ -62,6 +62,8 @@ internal sealed class Rehearsal<T> where T : unmanaged, IFloatingPointIeee754<T>
             ClusterDocuments(isOfPoints ? settings with { Similarity = Similarity.Auto } : settings);
         using var backend = new Backend<T>(Executor.Create(settings.Solver));
         KernelShapes<T>.ShareWork(backend.Executor);
+        if (Wants(WarmUpCalls.FactorizeDense | WarmUpCalls.ClusterPoints | WarmUpCalls.ClusterDocuments))
+            KernelShapes<T>.RunEveryTile(backend.Executor);
         if (Wants(WarmUpCalls.ClusterPoints | WarmUpCalls.ClusterDocuments))
             KernelShapes<T>.RunEveryWidth(backend, data.Graph(isWeighted: true));
     }
