@@ -88,6 +88,8 @@ internal static unsafe class MirrorHash
             }
             else
             {
+                // Both halves must be scrambled first, or a change of value could undo a change of place.
+                left ^= Mix(right ^ lowKey);
                 Vector<ulong> early = Vector.Load((ulong*)values + entry);
                 Vector<ulong> late = Vector.Load((ulong*)values + entry + Vector<ulong>.Count);
                 left ^= Vector.Narrow(early, late);
