@@ -16,7 +16,7 @@ public abstract unsafe class SquareKernelTests<T> where T : unmanaged, IFloating
     [InlineData(true, true)]
     [InlineData(true, false)]
     [InlineData(false, true)]
-    public void A_strip_gives_the_products_of_the_wide_kernel(bool toRows, bool toColumns) =>
+    public void A_strip_adds_the_products_of_the_wide_kernel(bool toRows, bool toColumns) =>
         Gen.Select(Gen.Int[3 * Rows, 7 * Rows], Gen.OneOfConst(4, 5, 6, 7, 12, 24, 25, 49), Gen.Int[-1, 1]).Each(
             16,
             (width, vectors, spare) =>
@@ -25,14 +25,15 @@ public abstract unsafe class SquareKernelTests<T> where T : unmanaged, IFloating
                 Dense x = Matrices.Uniform(Rows, width, 1, low: -1);
                 Dense ofRows = Matrices.Uniform(Rows, rank, 2, low: -1);
                 Dense ofColumns = Matrices.Uniform(width, rank, 3, low: -1);
+                Dense[] before = [Matrices.Uniform(Rows, rank, 4, low: -1), Matrices.Uniform(width, rank, 5, low: -1)];
                 using var executor = new Executor(1) { UsesWideVectors = false };
 
                 MatrixView<T>[] chosen = Multiply(isChosen: true), wide = Multiply(isChosen: false);
 
                 if (toRows)
-                    Expect.Computed(x * ofColumns, chosen[0], "to the rows");
+                    Expect.Computed(before[0] + x * ofColumns, chosen[0], "to the rows");
                 if (toColumns)
-                    Expect.Computed(x.Transpose() * ofRows, chosen[1], "to the columns");
+                    Expect.Computed(before[1] + x.Transpose() * ofRows, chosen[1], "to the columns");
                 for (int side = 0; side < 2; side++)
                     Assert.Equal(wide[side].ToDense().ToRowMajorArray(), chosen[side].ToDense().ToRowMajorArray());
 
@@ -40,7 +41,7 @@ public abstract unsafe class SquareKernelTests<T> where T : unmanaged, IFloating
                 {
                     Arena arena = executor.Arena;
                     ProductPanels<T> rowInput = Panel(executor, ofRows), columnInput = Panel(executor, ofColumns);
-                    ProductPanels<T>[] outputs = [Zeros(executor, Rows, rank), Zeros(executor, width, rank)];
+                    ProductPanels<T>[] outputs = [Panel(executor, before[0]), Panel(executor, before[1])];
                     MatrixView<T> entries = arena.Place<T>(x);
                     var table = (T**)arena.Allocate<nint>(2 * Rows);
                     for (int row = 0; row < Rows; row++)
@@ -63,13 +64,6 @@ public abstract unsafe class SquareKernelTests<T> where T : unmanaged, IFloating
                     return Array.ConvertAll(outputs, output => Unpack(arena, output, rank));
                 }
             });
-
-    private static ProductPanels<T> Zeros(Executor executor, int rows, int rank)
-    {
-        var panels = new ProductPanels<T>(executor, rows, rank, 10 * Rows);
-        panels.Clear(0);
-        return panels;
-    }
 
     private static ProductPanels<T> Panel(Executor executor, Dense block)
     {

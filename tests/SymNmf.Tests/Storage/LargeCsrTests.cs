@@ -24,7 +24,7 @@ public abstract class LargeCsrTests<T> where T : unmanaged, IFloatingPointIeee75
     [InlineData(true)]
     public void A_sound_matrix_is_sorted_and_symmetric(bool isWide)
     {
-        RowOffsets starts = isWide ? Array.ConvertAll(Graph.Starts, start => (long)start) : (RowOffsets)Graph.Starts;
+        RowOffsets starts = Starts(isWide);
         var matrix = new CsrMatrix<T>(Size, Size, starts, Graph.Columns, Graph.Values);
 
         Assert.True(Graph.Columns.Length > CsrStructure.FewestVectorEntries);
@@ -34,9 +34,23 @@ public abstract class LargeCsrTests<T> where T : unmanaged, IFloatingPointIeee75
     }
 
     [Fact]
-    public void A_changed_index_is_judged_as_its_row_alone_would_be() =>
-        Gen.Select(Entries, Gen.Int[0, 5], Gen.Int[0, Size - 1]).Each(120, (entry, change, anyColumn) =>
+    public void What_the_arrays_hold_past_the_last_row_is_ignored()
+    {
+        int[] starts = [.. Graph.Starts, -1], columns = [.. Graph.Columns, -1, Size, 3, 3];
+        T[] values = [.. Graph.Values, T.NaN];
+        var matrix = new CsrMatrix<T>(Size, Size, starts, columns, values);
+
+        Assert.True(matrix.IsSorted);
+        Assert.True(MirrorHash.Cancels(matrix, 5));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_changed_index_is_judged_as_its_row_alone_would_be(bool isWide) =>
+        Gen.Select(Entries, Gen.Int[0, 5], Gen.Int[0, Size - 1]).Each(80, (entry, change, anyColumn) =>
         {
+            RowOffsets starts = Starts(isWide);
             int[] columns = [.. Graph.Columns];
             (int before, int after) = (columns[Math.Max(entry - 1, 0)], columns[(entry + 1) % columns.Length]);
             columns[entry] = ((int[])[-1, Size, int.MinValue, before, after, anyColumn])[change];
@@ -45,12 +59,12 @@ public abstract class LargeCsrTests<T> where T : unmanaged, IFloatingPointIeee75
 
             if (changed.Any(column => column is < 0 or >= Size) || changed.Distinct().Count() < changed.Length)
             {
-                var error = Assert.Throws<ArgumentException>(() => new CsrMatrix<T>(Size, Size, Graph.Starts, columns));
+                var error = Assert.Throws<ArgumentException>(() => new CsrMatrix<T>(Size, Size, starts, columns));
                 Assert.Matches($@"^(Row {row} has|Entry \({row},)", error.Message);
                 return;
             }
 
-            var matrix = new CsrMatrix<T>(Size, Size, Graph.Starts, columns);
+            var matrix = new CsrMatrix<T>(Size, Size, starts, columns);
             Assert.Equal(changed.SequenceEqual(changed.Order()), matrix.IsSorted);
             Assert.Equal(columns[entry] == Graph.Columns[entry], MirrorHash.Cancels(matrix, 0));
         });
@@ -75,6 +89,9 @@ public abstract class LargeCsrTests<T> where T : unmanaged, IFloatingPointIeee75
 
         Assert.False(MirrorHash.Cancels(new CsrMatrix<T>(Length, Length, starts, next), 0));
     }
+
+    private static RowOffsets Starts(bool isWide) =>
+        isWide ? Array.ConvertAll(Graph.Starts, start => (long)start) : (RowOffsets)Graph.Starts;
 
     private static int RowOf(int entry) => Array.FindLastIndex(Graph.Starts, start => start <= entry);
 
