@@ -1,14 +1,16 @@
 using System.Diagnostics;
 using SymNmf;
 using SymNmf.IO;
+using SymNmf.Perf.FirstCall;
 
 // Times reading against pandas (edge lists) and SciPy (.npz and .mat). Each read is the first in a new process, so our
 // compilation is counted, Python's imports are not, and peak memory is that of one read. Our time includes building or
 // checking sorted rows. pandas only parses into columns, and numbers names with factorize. A binary file takes so
 // little time that compiling matters, so both sides read it again, and that ratio is given too.
 //
-//   dotnet run --project perf/SymNmf.Perf.Reading -- [EDGES] [CASE...]
+//   dotnet run --project perf/SymNmf.Perf.Reading -- [EDGES] [CASE...] [PACKAGE.nupkg...]
 //
+// With the SymNmf and SymNmf.IO packages, their precompiled assemblies are timed instead of the portable ones.
 // The binary files have one vertex for every 50 EDGES, and 26 entries a row. PYTHON names the interpreter that has
 // pandas and SciPy; the default is python3.
 const int Rounds = 3;
@@ -33,6 +35,9 @@ if (args is ["--read", string input])
 
 int edges = args.Length > 0 && int.TryParse(args[0], out int count) ? count : 10_000_000;
 string[] chosen = [.. all.Intersect(args.Select(word => word.TrimStart('-')))];
+using var host = new PackagedHost();
+foreach (string package in args.Where(word => word.EndsWith(".nupkg", StringComparison.Ordinal)))
+    host.TakeFrom(package);
 string folder = Directory.CreateTempSubdirectory("symnmf-reading-").FullName;
 Console.WriteLine($"{edges:N0} edges, {Environment.ProcessorCount} processors, median of {Rounds} runs");
 try
@@ -56,7 +61,7 @@ void Compare(string name)
     List<Measurement> ours = [], theirs = [];
     for (int round = 0; round < Rounds; round++)
     {
-        ours.Add(Measurement.Parse(Run("dotnet", typeof(Measurement).Assembly.Location, "--read", path)));
+        ours.Add(Measurement.Parse(Run("dotnet", host.Program, "--read", path)));
         theirs.Add(Measurement.Parse(Run(python, script, "read", name, path)));
     }
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.IO.Compression;
 
 namespace SymNmf.Perf.FirstCall;
 
@@ -25,43 +24,12 @@ internal static class FirstCallCommand
         var command = new Command("first-call", "Measure the first call of a process.") { package, only, rounds };
         command.SetAction(parsed =>
         {
-            DirectoryInfo folder = Directory.CreateTempSubdirectory("symnmf-first-call");
-            try
-            {
-                string host = Stage(folder.FullName, parsed.GetValue(package));
-                return Run(host, parsed.GetValue(only) ?? "", Math.Max(1, parsed.GetValue(rounds)));
-            }
-            finally
-            {
-                folder.Delete(recursive: true);
-            }
+            using var host = new PackagedHost();
+            if (parsed.GetValue(package) is { } file)
+                host.TakeFrom(file.FullName);
+            return Run(host.Program, parsed.GetValue(only) ?? "", Math.Max(1, parsed.GetValue(rounds)));
         });
         return command;
-    }
-
-    /// <summary>
-    /// A copy of this program, with the library that a host on this platform would get from the package.
-    /// </summary>
-    private static string Stage(string folder, FileInfo? package)
-    {
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory))
-        {
-            if (Path.GetExtension(file) == ".dll" || file.EndsWith("config.json", StringComparison.Ordinal))
-                File.Copy(file, Path.Join(folder, Path.GetFileName(file)));
-        }
-
-        if (package is not null)
-        {
-            const string Library = "lib/net10.0/SymNmf.dll";
-            using ZipArchive archive = ZipFile.OpenRead(package.FullName);
-            string platform = System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier;
-            ZipArchiveEntry entry = archive.GetEntry($"runtimes/{platform}/{Library}") ?? archive.GetEntry(Library)
-                ?? throw new ArgumentException($"{package.Name} does not hold {Library}.");
-            entry.ExtractToFile(Path.Join(folder, "SymNmf.dll"), overwrite: true);
-            Console.WriteLine($"Library: {entry.FullName} of {package.Name}");
-        }
-
-        return Path.Join(folder, Path.GetFileName(typeof(FirstCallCommand).Assembly.Location));
     }
 
     private static int Run(string host, string only, int rounds)
