@@ -64,7 +64,8 @@ internal static unsafe class SymmetryCheck<T> where T : unmanaged, IFloatingPoin
             for (int entry = 0; entry < columns.Length; entry++)
             {
                 int column = columns[entry];
-                Require(row, column, matrix.IsPattern ? T.One : values[entry], transposed is null ? matrix[column, row] : transposed[row, column], absoluteSlack);
+                T mirror = transposed is null ? matrix[column, row] : transposed[row, column];
+                Require(row, column, matrix.IsPattern ? T.One : values[entry], mirror, absoluteSlack);
             }
         }
     }
