@@ -48,7 +48,7 @@ public abstract class LargeCsrTests<T> where T : unmanaged, IFloatingPointIeee75
     [InlineData(false)]
     [InlineData(true)]
     public void A_changed_index_is_judged_as_its_row_alone_would_be(bool isWide) =>
-        Gen.Select(Entries, Gen.Int[0, 5], Gen.Int[0, Size - 1]).Each(80, (entry, change, anyColumn) =>
+        Gen.Select(Entries, Gen.Int[0, 5], Gen.Int[0, Size - 1]).Each(120, (entry, change, anyColumn) =>
         {
             RowOffsets starts = Starts(isWide);
             int[] columns = [.. Graph.Columns];
