@@ -1,10 +1,9 @@
 using System.CommandLine;
-using SymNmf.IO;
 
 namespace SymNmf.Perf.Quality;
 
 /// <summary>
-/// The <c>suite</c> command: the ARI of the default, and of its peers, on a folder of labelled data sets.
+/// The <c>suite</c> command: the ARI of the default, and of its peers, on folders of labelled data sets.
 /// </summary>
 internal static class SuiteCommand
 {
@@ -13,17 +12,7 @@ internal static class SuiteCommand
 
     public static Command Create()
     {
-        var folder = new Argument<string>("folder")
-        {
-            Description =
-                "NAME.npz and NAME-labels.txt, listed in PEERS.tsv under name, kind (graph, points or counts) and k.",
-        };
-        var only = new Option<string[]>("--only")
-        {
-            Description = "Names or kinds to run.",
-            AllowMultipleArgumentsPerToken = true,
-        };
-        var seeds = new Option<int>("--seeds") { Description = "The runs in each mean.", DefaultValueFactory = _ => 5 };
+        var sets = new SuiteArguments();
         var columns = new Option<int>("--columns")
         {
             Description = $"How many of our columns to run, in order: {string.Join(", ", Ours)}.",
@@ -32,79 +21,84 @@ internal static class SuiteCommand
         var alone = new Option<bool>("--no-peers") { Description = "Leave out igraph and scikit-learn." };
         var command = new Command("suite", "Score the default beside its peers on labelled data sets.")
         {
-            folder, only, seeds.Positive(), columns.Positive(), alone,
+            columns.Positive(), alone,
         };
+        sets.AddTo(command);
         command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(folder), parsed.GetValue(only) ?? [], parsed.GetValue(seeds),
+            sets.Sets(parsed), sets.Seeds(parsed),
             [.. Ours.Take(parsed.GetValue(columns)), .. parsed.GetValue(alone) ? [] : Theirs]));
         return command;
     }
 
-    private static void Run(string folder, string[] only, int seeds, string[] columns)
+    private static void Run(List<LabelledSet> sets, int seeds, string[] columns)
     {
-        Console.WriteLine($"| Set | k | {string.Join(" | ", columns)} | Seconds |");
-        Console.WriteLine($"|---|---|{string.Concat(columns.Select(_ => "---|"))}---|");
-        IEnumerable<string[]> sets = File.ReadLines(Path.Combine(folder, "PEERS.tsv"))
-            .Skip(1).Select(line => line.Split('\t'))
-            .Where(set => only.Length == 0 || only.Contains(set[0]) || only.Contains(set[1]));
-        foreach (IGrouping<string, string[]> kind in sets.GroupBy(set => set[1]))
+        Console.WriteLine($"| Set | k | {string.Join(" | ", columns)} | Worst | Seconds |");
+        Console.WriteLine($"|---|---|{string.Concat(columns.Select(_ => "---|"))}---|---|");
+        foreach (IGrouping<string, LabelledSet> group in sets.GroupBy(set => set.Group))
         {
-            List<Dictionary<string, double>> rows = [];
-            foreach (string[] set in kind)
+            List<Row> rows = [];
+            foreach (LabelledSet set in group)
             {
-                rows.Add(Score(Path.Combine(folder, set[0]), set[1], int.Parse(set[2], null), seeds, columns));
+                Row row = Score(set, seeds, columns);
+                rows.Add(row);
                 Console.WriteLine(
-                    $"| {set[0]} | {set[2]} | {Cells(columns, rows[^1..], "F2")} | {rows[^1]["Seconds"]:F3} |");
+                    $"| {set.Name} | {set.Clusters} | {Cells(columns, [row])} | {row.Worst:F3} | {row.Seconds:F3} |");
             }
 
-            Console.WriteLine($"| **Mean, {kind.Key}** | | {Cells(columns, rows, "F3")} | |");
+            Console.WriteLine($"| **Mean, {group.Key}** | | {Cells(columns, rows)} | {Worst(rows)} | |");
         }
     }
 
-    private static string Cells(string[] columns, List<Dictionary<string, double>> rows, string format) =>
-        string.Join(" | ", columns.Select(column =>
-            rows.All(row => row.ContainsKey(column)) ? rows.Average(row => row[column]).ToString(format, null) : ""));
+    private static string Cells(string[] columns, List<Row> rows) => string.Join(" | ", columns.Select(column =>
+        rows.All(row => row.Means.ContainsKey(column)) ? $"{rows.Average(row => row.Means[column]):F3}" : ""));
 
-    private static Dictionary<string, double> Score(string stem, string kind, int clusters, int seeds, string[] columns)
+    /// <summary>The set that scores lowest, and the one that is furthest behind a peer.</summary>
+    private static string Worst(List<Row> rows)
     {
-        using ReadResult<double> input = MatrixFile.Read(stem + ".npz", new() { Kind = InputKind.Points });
-        int[] truth = LabelFile.Read(stem + "-labels.txt", input).Classes.ToArray();
-        Dictionary<string, double> row = columns.Contains(Theirs[0])
-            ? Peers.Run(Environment.ProcessorCount, "suite", stem, kind, $"{clusters}", $"{seeds}")
+        Row lowest = rows.MinBy(row => row.Default)!, behind = rows.MaxBy(row => row.BestPeer - row.Default)!;
+        string words = $"{lowest.Name} {lowest.Default:F2}";
+        return behind.BestPeer > behind.Default
+            ? $"{words}; {behind.Name} {behind.Default:F2} against {behind.BestPeer:F2}"
+            : words;
+    }
+
+    private static Row Score(LabelledSet set, int seeds, string[] columns)
+    {
+        Dictionary<string, double> means = columns.Contains(Theirs[0])
+            ? Peers.Run(Environment.ProcessorCount, "suite", set.Stem, set.Kind, $"{set.Clusters}", $"{seeds}")
             : [];
+
+        // Reading is not timed.
+        _ = (set.Matrix, set.Truth);
+        Row? row = null;
         foreach (string column in columns.Intersect(Ours))
         {
             List<double> scores = [], seconds = [];
+            int? given = column == Ours[2] ? null : set.Clusters;
             for (int seed = 0; seed < seeds; seed++)
-            {
-                seconds.Add(
-                    Clock.Seconds(() => scores.Add(ClusterMeasures.AdjustedRandIndex(Cluster(column, seed), truth))));
-            }
-
-            row[column] = scores.Average();
-            row.TryAdd("Seconds", Clock.Median(seconds));
+                seconds.Add(Clock.Seconds(() => scores.Add(set.Score(given, Options(column, seed)))));
+            means[column] = scores.Average();
+            row ??= new(set.Name, means, scores.Min(), Clock.Median(seconds));
         }
 
-        return row;
+        return row!;
+    }
 
-        int[] Cluster(string column, int seed)
+    private static ClusterOptions Options(string column, int seed)
+    {
+        var solver = new SymNmfOptions
         {
-            var solver = new SymNmfOptions
-            {
-                Seed = seed,
-                Start = column == Ours[3] ? StartMethod.Spectral : StartMethod.Auto,
-            };
-            var options = new ClusterOptions
-            {
-                Solver = column == Ours[1] ? solver with { MaxIterations = 0 } : solver,
-            };
-            int? given = column == Ours[2] ? null : clusters;
-            return kind switch
-            {
-                "graph" => Clusterer.ClusterGraph(input.Matrix.AsSymmetric(), given, options).Labels,
-                "points" => Clusterer.ClusterPoints(input.Matrix, given, options).Labels,
-                _ => Clusterer.ClusterDocuments(input.Matrix, given, options).Labels,
-            };
-        }
+            Seed = seed,
+            Start = column == Ours[3] ? StartMethod.Spectral : StartMethod.Auto,
+        };
+        return new() { Solver = column == Ours[1] ? solver with { MaxIterations = 0 } : solver };
+    }
+
+    /// <summary>The means of one set by column, and the default's worst seed and median time.</summary>
+    private sealed record Row(string Name, Dictionary<string, double> Means, double Worst, double Seconds)
+    {
+        public double Default => Means[Ours[0]];
+
+        public double BestPeer => Theirs.Max(peer => Means.GetValueOrDefault(peer, -1));
     }
 }

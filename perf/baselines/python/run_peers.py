@@ -1,9 +1,11 @@
 """The clustering methods that a user would otherwise pick. Prints one JSON object.
 
-run_peers.py suite STEM KIND K SEEDS   the mean ARI of each peer on STEM.npz, against STEM-labels.txt
+run_peers.py suite STEM KIND K SEEDS   the mean ARI of each peer on a data set, against STEM-labels.txt
 run_peers.py leiden GRAPH.mat ROUNDS   the median time of igraph's Leiden, with its modularity
 """
+import gzip
 import json
+import os
 import random
 import statistics
 import sys
@@ -19,7 +21,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import eigsh
 from sklearn.cluster import KMeans
 from sklearn.decomposition import NMF, TruncatedSVD
-from sklearn.feature_extraction.text import TfidfTransformer
+from sklearn.feature_extraction.text import CountVectorizer, TfidfTransformer
 from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import NearestNeighbors
 from sklearn.preprocessing import normalize
@@ -73,15 +75,27 @@ def self_tuning_graph(points: Any) -> Any:
     return chosen.maximum(chosen.T)
 
 
+def read_counts(stem: str, kind: str) -> Any:
+    if kind != "text":
+        return scipy.sparse.load_npz(stem + ".npz")
+    with gzip.open(stem + ".txt.gz", "rt", encoding="utf-8", newline="\n") as file:
+        return CountVectorizer(min_df=2, max_df=0.5).fit_transform(file)
+
+
+def read_points(stem: str, kind: str) -> Any:
+    points = np.load(stem + ".npy") if os.path.exists(stem + ".npy") else np.load(stem + ".npz")["x"]
+    return normalize(points.astype(float)) if kind == "embedding" else points.astype(float)
+
+
 def peers(stem: str, kind: str, clusters: int) -> dict[str, Callable[[int], Any]]:
-    if kind == "counts":
-        weights = TfidfTransformer().fit_transform(scipy.sparse.load_npz(stem + ".npz"))
-        reduced = normalize(TruncatedSVD(100, random_state=0).fit_transform(weights))
+    if kind in ("counts", "cells", "text"):
+        weights = TfidfTransformer().fit_transform(read_counts(stem, kind))
+        reduced = normalize(TruncatedSVD(min(100, weights.shape[1] - 1), random_state=0).fit_transform(weights))
         return {
             "k-means": lambda seed: k_means(reduced, clusters, seed),
             "NMF": lambda seed: NMF(clusters, init="nndsvda", random_state=seed).fit_transform(weights).argmax(axis=1),
         }
-    points = np.load(stem + ".npz")["x"].astype(float) if kind == "points" else None
+    points = None if kind == "graph" else read_points(stem, kind)
     matrix = scipy.sparse.load_npz(stem + ".npz").astype(float) if points is None else self_tuning_graph(points)
     graph, edge_weights = to_igraph(matrix)
     rows = spectral_rows(matrix, clusters, 1 if points is None else 0)
