@@ -15,7 +15,7 @@ internal static class HotMethods
     /// <summary>The library's file, with that request taken from the methods that are marked as precompiled.</summary>
     public static byte[] Release(Assembly library)
     {
-        Type marker = library.GetType("SymNmf.Kernels.PrecompiledAttribute", throwOnError: true)!;
+        Type marker = library.GetType("SymNmf.Runtime.PrecompiledAttribute", throwOnError: true)!;
         byte[] image = File.ReadAllBytes(library.Location);
         using var reader = new PEReader(File.OpenRead(library.Location));
         MetadataReader metadata = reader.GetMetadataReader();

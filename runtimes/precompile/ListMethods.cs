@@ -12,7 +12,7 @@ const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic
     | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
 Assembly library = Assembly.LoadFrom(args[0]);
-Type vector = library.GetType("SymNmf.Kernels.IVector`2", throwOnError: true)!;
+Type vector = library.GetType("SymNmf.Runtime.IVector`2", throwOnError: true)!;
 var profile = new PersistedAssemblyBuilder(new("Profile"), typeof(object).Assembly);
 ModuleBuilder module = profile.DefineDynamicModule("Profile");
 MethodBuilder group = module.DefineGlobalMethod("Group", Global, null, null);

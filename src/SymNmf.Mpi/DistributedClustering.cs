@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using SymNmf.Jobs;
+using SymNmf.Clustering;
 
 namespace SymNmf.Mpi;
 

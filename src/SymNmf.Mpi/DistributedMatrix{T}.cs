@@ -1,6 +1,6 @@
 using SymNmf.Backends;
-using SymNmf.Clustering;
 using SymNmf.IO;
+using SymNmf.Partitions;
 
 namespace SymNmf.Mpi;
 

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using SymNmf.Backends;
 using SymNmf.Kernels;
+using SymNmf.Runtime;
 
 namespace SymNmf.Perf.Bench;
 

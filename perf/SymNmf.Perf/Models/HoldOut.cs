@@ -1,4 +1,5 @@
-using SymNmf.Jobs;
+using SymNmf.Clustering;
+using SymNmf.Graphs;
 
 namespace SymNmf.Perf.Models;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SymNmf.Backends;
-using SymNmf.Graphs;
 using SymNmf.IO;
+using SymNmf.Neighbors;
 using SymNmf.Perf.Compare;
 
 namespace SymNmf.Perf.Neighbors;

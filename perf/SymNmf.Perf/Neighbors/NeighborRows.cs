@@ -1,6 +1,6 @@
 using SymNmf.Backends;
-using SymNmf.Graphs;
 using SymNmf.IO;
+using SymNmf.Neighbors;
 using SymNmf.Perf.Compare;
 
 namespace SymNmf.Perf.Neighbors;

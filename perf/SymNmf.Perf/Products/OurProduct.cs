@@ -1,5 +1,5 @@
 using SymNmf.Backends;
-using SymNmf.Kernels;
+using SymNmf.Runtime;
 
 namespace SymNmf.Perf.Products;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using SymNmf.Kernels;
 using SymNmf.Perf.Compare;
+using SymNmf.Runtime;
 
 namespace SymNmf.Perf.Soak;
 

@@ -1,4 +1,4 @@
-using SymNmf.Kernels;
+using SymNmf.Runtime;
 
 namespace SymNmf.Perf.Workloads;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SymNmf.Kernels;
+using SymNmf.Runtime;
 
 namespace SymNmf.Perf.Workloads;
 

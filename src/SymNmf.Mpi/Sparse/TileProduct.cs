@@ -36,7 +36,7 @@ internal static unsafe class TileProduct<T> where T : unmanaged, IFloatingPointI
         private const int Lookahead = 24;
 
         [MethodImpl(Jit.Hot)]
-        public void Execute<TVector>(in Kernels.Piece piece) where TVector : unmanaged, IVector<TVector, T>
+        public void Execute<TVector>(in Runtime.Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {
             for (int row = piece.Start; row < piece.End; row++)
             {

@@ -1,3 +1,5 @@
+using SymNmf.Partitions;
+
 namespace SymNmf.Clustering;
 
 /// <summary>Clusters the subgraph of one cluster, and numbers its parts.</summary>

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime;
+using SymNmf.Factorization;
 using SymNmf.Hosting;
-using SymNmf.Solvers;
 
 namespace SymNmf;
 

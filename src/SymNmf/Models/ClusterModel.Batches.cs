@@ -1,4 +1,4 @@
-using SymNmf.Jobs;
+using SymNmf.Graphs;
 using SymNmf.Models;
 using SymNmf.Operators;
 

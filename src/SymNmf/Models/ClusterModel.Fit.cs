@@ -1,4 +1,5 @@
-using SymNmf.Jobs;
+using SymNmf.Clustering;
+using SymNmf.Graphs;
 using SymNmf.Models;
 
 #pragma warning disable RS0026 // The overloads differ in their first parameter, so no call can be ambiguous.

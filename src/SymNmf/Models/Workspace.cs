@@ -1,4 +1,4 @@
-using SymNmf.Graphs;
+using SymNmf.Neighbors;
 
 namespace SymNmf.Models;
 

@@ -1,6 +1,7 @@
 using CsCheck;
 using SymNmf.Graphs;
 using SymNmf.IO;
+using SymNmf.Neighbors;
 
 namespace SymNmf.Tests.Graphs;
 

@@ -1,6 +1,6 @@
 using CsCheck;
 using SymNmf.Backends;
-using SymNmf.Solvers;
+using SymNmf.Factorization;
 
 namespace SymNmf.Tests.Limits;
 

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using SymNmf.IO;
-using SymNmf.Tests.Jobs;
 
 namespace SymNmf.Tests.Models;
 

@@ -1,5 +1,3 @@
-using SymNmf.Tests.Jobs;
-
 namespace SymNmf.Tests.Models;
 
 /// <summary>A small fitted model of each kind, and what it was fitted on.</summary>

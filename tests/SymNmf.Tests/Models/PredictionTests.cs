@@ -1,5 +1,4 @@
 using CsCheck;
-using SymNmf.Tests.Jobs;
 
 namespace SymNmf.Tests.Models;
 

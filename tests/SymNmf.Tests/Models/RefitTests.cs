@@ -1,5 +1,3 @@
-using SymNmf.Tests.Jobs;
-
 namespace SymNmf.Tests.Models;
 
 public sealed class RefitTests

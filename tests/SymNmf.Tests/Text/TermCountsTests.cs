@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using SymNmf.Tests.Jobs;
 using SymNmf.Tests.Models;
 
 namespace SymNmf.Tests.Text;

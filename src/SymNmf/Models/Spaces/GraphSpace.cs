@@ -1,4 +1,5 @@
-using SymNmf.Jobs;
+using SymNmf.Clustering;
+using SymNmf.Graphs;
 using SymNmf.Operators;
 
 namespace SymNmf.Models;

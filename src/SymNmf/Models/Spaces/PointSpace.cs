@@ -1,5 +1,6 @@
+using SymNmf.Clustering;
 using SymNmf.Graphs;
-using SymNmf.Jobs;
+using SymNmf.Neighbors;
 
 namespace SymNmf.Models;
 

@@ -1,0 +1,146 @@
+using SymNmf.Clustering;
+using SymNmf.Graphs;
+
+namespace SymNmf;
+
+/// <summary>
+/// The whole clustering job in one call: from a graph, points or documents to labels and H. It chooses the graph,
+/// the start and, if asked, k. Results are the same at any thread count. Cancellation while a graph is being built
+/// throws an <see cref="OperationCanceledException"/>; after that, it and the time limit return the result so far.
+/// </summary>
+public static class Clusterer
+{
+    /// <summary>Clusters the vertices of a graph.</summary>
+    /// <param name="graph">The weights, not normalised.</param>
+    /// <param name="clusters">k, or null to have it chosen.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="start">
+    /// A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.
+    /// </param>
+    /// <param name="cancellationToken">Ends the work.</param>
+    /// <exception cref="ArgumentException">
+    /// The input is empty or has nothing to go by, or an option is out of range.
+    /// </exception>
+    /// <exception cref="MatrixEntryException">An entry is not finite, or is negative where it may not be.</exception>
+    /// <exception cref="InsufficientMemoryException">Some step would pass the memory limit.</exception>
+    public static ClusterResult<T> ClusterGraph<T>(
+        SymmetricOperator<T> graph, int? clusters, ClusterOptions? options = null, RowMajorMatrix<T>? start = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        using var job = new Job<T>(graph.Size, clusters, options, start, cancellationToken);
+        return Solving<T>.Run(job, Solving<T>.Prepare(job, GivenGraphs<T>.Build(job, graph))).With(job);
+    }
+
+    /// <summary>Clusters the vertices of a graph by their links and their features together.</summary>
+    /// <param name="graph">The weights of the links, not normalised.</param>
+    /// <param name="features">
+    /// A row for each vertex. One that has none gets a row of NaN, a sparse row with no entries, or counts of zero.
+    /// </param>
+    /// <param name="clusters">k, or null to have it chosen.</param>
+    /// <param name="options">The settings. Those about points and documents apply to the features.</param>
+    /// <param name="featureOptions">What the features are, and how they count.</param>
+    /// <param name="cancellationToken">Ends the work.</param>
+    /// <inheritdoc cref="ClusterGraph" path="/exception"/>
+    public static ClusterResult<T> ClusterGraphWithFeatures<T>(
+        SymmetricOperator<T> graph, StoredMatrix<T> features, int? clusters, ClusterOptions? options = null,
+        FeatureOptions? featureOptions = null, CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        ArgumentNullException.ThrowIfNull(features);
+        using var job = new Job<T>(graph.Size, clusters, options, null, cancellationToken);
+        return FeatureClustering<T>.Run(job, graph, features, featureOptions ?? new());
+    }
+
+    /// <summary>Divides one cluster by the edges inside it, and leaves the others as they are.</summary>
+    /// <param name="graph">The weights, not normalised.</param>
+    /// <param name="labels">The cluster of each vertex, from 0, or −1 for none.</param>
+    /// <param name="cluster">The one to divide.</param>
+    /// <param name="parts">Into how many.</param>
+    /// <param name="options">The settings for clustering its members.</param>
+    /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>
+    /// New labels. The largest part keeps the number, and the others take the next free ones, by size.
+    /// </returns>
+    /// <exception cref="ArgumentException">
+    /// There is no such cluster, or it is too small or has no edges inside.
+    /// </exception>
+    public static int[] Split<T>(
+        SymmetricOperator<T> graph, ReadOnlySpan<int> labels, int cluster, int parts = 2,
+        ClusterOptions? options = null, CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        int[] result = labels.ToArray();
+        Splitting<T>.Run(graph, result, cluster, parts, options ?? new(), cancellationToken);
+        return result;
+    }
+
+    /// <summary>Clusters points or embeddings.</summary>
+    /// <param name="points">One point a row, dense or sparse.</param>
+    /// <param name="clusters">k, or null to have it chosen.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="start">
+    /// A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.
+    /// </param>
+    /// <param name="cancellationToken">Ends the work.</param>
+    /// <inheritdoc cref="ClusterGraph" path="/exception"/>
+    public static ClusterResult<T> ClusterPoints<T>(
+        StoredMatrix<T> points, int? clusters, ClusterOptions? options = null, RowMajorMatrix<T>? start = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        using var job = new Job<T>(points.Rows, clusters, options, start, cancellationToken);
+        return Solving<T>.Run(job, Solving<T>.Prepare(job, PointGraphs<T>.Build(job, points))).With(job);
+    }
+
+    /// <summary>Clusters documents by their term counts.</summary>
+    /// <param name="counts">One row for each document, one column for each term.</param>
+    /// <param name="clusters">k, or null to have it chosen.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="start">
+    /// A factor to go on from, with the iterations of <see cref="SymmetricNmf.FactorizeWarm"/>.
+    /// </param>
+    /// <param name="cancellationToken">Ends the work.</param>
+    /// <inheritdoc cref="ClusterGraph" path="/exception"/>
+    public static ClusterResult<T> ClusterDocuments<T>(
+        StoredMatrix<T> counts, int? clusters, ClusterOptions? options = null, RowMajorMatrix<T>? start = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        using var job = new Job<T>(counts.Rows, clusters, options, start, cancellationToken);
+        return Solving<T>.Run(job, Solving<T>.Prepare(job, DocumentGraphs<T>.Build(job, counts))).With(job);
+    }
+
+    /// <summary>
+    /// Builds the graph that <see cref="ClusterPoints"/> uses with the same arguments, and stops there.
+    /// </summary>
+    /// <inheritdoc cref="ClusterGraph" path="/exception"/>
+    public static ClusterGraph<T> GraphOfPoints<T>(
+        StoredMatrix<T> points, int? clusters, ClusterOptions? options = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        using var job = new Job<T>(points.Rows, clusters, options, null, cancellationToken);
+        return Solving<T>.Prepare(job, PointGraphs<T>.Build(job, points));
+    }
+
+    /// <summary>
+    /// Builds the graph that <see cref="ClusterDocuments"/> uses with the same arguments, and stops there.
+    /// </summary>
+    /// <inheritdoc cref="ClusterGraph" path="/exception"/>
+    public static ClusterGraph<T> GraphOfDocuments<T>(
+        StoredMatrix<T> counts, int? clusters, ClusterOptions? options = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        using var job = new Job<T>(counts.Rows, clusters, options, null, cancellationToken);
+        return Solving<T>.Prepare(job, DocumentGraphs<T>.Build(job, counts));
+    }
+}
