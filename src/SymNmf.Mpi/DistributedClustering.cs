@@ -4,7 +4,7 @@ using SymNmf.Clustering;
 namespace SymNmf.Mpi;
 
 /// <summary>
-/// The clustering job across ranks: what <see cref="Clusterer"/> does with a matrix that is not a sparse graph.
+/// Runs the plan for a matrix that is known by its products, with its rows spread over the ranks.
 /// </summary>
 internal sealed class DistributedClustering<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -14,30 +14,29 @@ internal sealed class DistributedClustering<T> where T : unmanaged, IFloatingPoi
         CancellationToken token)
     {
         long began = Stopwatch.GetTimestamp();
-        Regularization = options.Normalize == false ? null : options.Regularization ?? 0;
+        ClusterPlan plan = ClusterPlanner.Make(
+            new(InputForm.Products, weights.Size), clusters, options, start is null ? null : (weights.Size, start.Columns));
+        (Regularization, StartReason) = (plan.Regularization, plan.Reason);
         Matrix = Regularization is { } addend ? weights.Normalize(addend) : weights;
         GraphTime = Stopwatch.GetElapsedTime(began);
-        StartReason = OperatorClustering<T>.PlainReason(options.NamesMethod || start is not null);
         if (start is not null)
         {
             Result = Matrix.FactorizeWarm(start, options.Solver, token);
             return;
         }
 
-        int most = options.MaxClusters ?? OperatorClustering<T>.SuggestedRanks;
-        Suggestion = clusters is null ? Matrix.SuggestRank(most, options.Solver, token) : null;
+        Suggestion = clusters is null ? Matrix.SuggestRank(plan.MostClusters, options.Solver, token) : null;
         int rank = clusters ?? Suggestion!.Rank;
-        if (options.NamesMethod || Regularization is null)
+        if (plan.Route == Route.Factorize)
         {
             Result = Matrix.Factorize(rank, options.Solver, token);
             return;
         }
 
         SymNmfOptions agreed = RankResources.Agree(weights.Layout.Job, options.Solver, rank, isWarm: false);
-        var remedy = new CollapseRemedy<T>(weights.Block, weights.Layout, agreed, token);
+        var remedy = new CollapseRemedy<T>(weights.Block, weights.Layout, plan, agreed, token);
         var regularized = new Lazy<DistributedMatrix<T>>(() => weights.Normalize(CollapseRemedy<T>.Regularization));
-        Func<SymmetricOperator<T>>? regularize = options.Regularization is null ? () => regularized.Value.Block : null;
-        Result = new(weights.Layout, weights.Ids, remedy.Solve(Matrix.Block, regularize, rank));
+        Result = new(weights.Layout, weights.Ids, remedy.Solve(Matrix.Block, () => regularized.Value.Block, rank));
         StartReason = remedy.Reason;
         if (remedy.IsRegularized)
             (Matrix, Regularization) = (regularized.Value, CollapseRemedy<T>.Regularization);

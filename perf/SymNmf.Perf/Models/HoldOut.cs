@@ -1,5 +1,5 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
+using SymNmf.Operators;
 
 namespace SymNmf.Perf.Models;
 
@@ -34,8 +34,8 @@ internal sealed record HoldOut(double FitAri, double UnseenAri, double Unlabelle
 
     private static StoredMatrix<double> Take(StoredMatrix<double> all, int[] rows, int[]? columns)
     {
-        using var job = new Job<double>(all.Rows, null, null, null, default);
-        StoredMatrix<double> taken = TableRows<double>.Copy(job, all, rows);
+        using var job = new Job<double>(new(), default);
+        StoredMatrix<double> taken = TableRows<double>.Copy(job.Compute(), all, rows);
         return columns is null
             ? taken
             : ((CsrMatrix<double>)Take(((CsrMatrix<double>)taken).Transpose(), columns, null)).Transpose();

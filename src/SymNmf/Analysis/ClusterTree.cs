@@ -96,9 +96,9 @@ public sealed class ClusterTree
         return new([.. clusters.Labels], clusters.Count, linkage);
     }
 
-    private static unsafe void Join(Executor executor, LinkGraph clusters, double[] rows)
+    private static void Join(Executor executor, LinkGraph clusters, double[] rows)
     {
-        var linkage = new Linkage(executor, clusters, null);
+        var linkage = new Linkage(executor, clusters, default);
         linkage.MergeLinked(1);
         linkage.MergeSmallest(1);
         var branches = new (int Number, int Leaves, double Volume)[clusters.Count];

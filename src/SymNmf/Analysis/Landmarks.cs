@@ -1,4 +1,3 @@
-using SymNmf.Graphs;
 using SymNmf.Operators;
 using SymNmf.Partitions;
 
@@ -12,10 +11,11 @@ internal static class Landmarks<T> where T : unmanaged, IFloatingPointIeee754<T>
     // Here each landmark costs a product with a vector.
     private const int DenseSample = 1000;
 
-    public static (int[] Items, CsrMatrix<T> Links) Find(ClusterResult<T> result, CancellationToken token)
+    public static (int[] Items, CsrMatrix<T> Links) Find(
+        ClusterGraph<T> whole, int[] itemLabels, ComputeOptions options, CancellationToken token)
     {
-        SymmetricOperator<T> graph = result.Graph.Built.Weights;
-        int[] labels = result.DistinctLabels(), cells = new int[labels.Length];
+        SymmetricOperator<T> graph = whole.Built.Weights;
+        int[] labels = whole.DistinctLabels(itemLabels), cells = new int[labels.Length];
         int wanted = Math.Min(labels.Length, graph is SparseOperator<T> ? SparseSample : DenseSample);
         List<int> landmarks = [.. TableRows<T>.Sample(labels.Length, wanted, RandomKey.For(0, RandomPurpose.Sampling))];
         HashSet<int> covered = [.. landmarks.Select(vertex => labels[vertex])];
@@ -29,9 +29,9 @@ internal static class Landmarks<T> where T : unmanaged, IFloatingPointIeee754<T>
         foreach ((int cell, int vertex) in landmarks.Index())
             cells[vertex] = cell;
         if (graph is SparseOperator<T> && landmarks.Count < labels.Length)
-            Grow((CsrMatrix<T>)graph.ToMatrix(result.Resources), labels, new(landmarks), cells);
-        CsrMatrix<T> links = GroupGraph<T>.ToMatrix(graph, cells, landmarks.Count, result.Resources, token);
-        return ([.. landmarks.Select(vertex => result.Graph.Built.Copies?.Firsts[vertex] ?? vertex)], links);
+            Grow((CsrMatrix<T>)graph.ToMatrix(options), labels, new(landmarks), cells);
+        CsrMatrix<T> links = GroupGraph<T>.ToMatrix(graph, cells, landmarks.Count, options, token);
+        return ([.. landmarks.Select(vertex => whole.Built.Copies?.Firsts[vertex] ?? vertex)], links);
     }
 
     /// <summary>

@@ -1,5 +1,4 @@
 using SymNmf.Backends;
-using SymNmf.Graphs;
 using SymNmf.Operators;
 using SymNmf.Partitions;
 
@@ -44,22 +43,22 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
     }
 
     public static CsrMatrix<T> Find(
-        ClusterResult<T> result, double threshold, ComputeOptions options, CancellationToken token)
+        ClusterGraph<T> graph, StoredMatrix<T> factor, ClusterAssignment clusters, double threshold,
+        ComputeOptions options, CancellationToken token)
     {
         if (threshold is not (> 0 and <= 1))
             throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be over 0, and at most 1.");
         using var backend = Backend<T>.Create(options);
-        backend.Arena.Hold(
-            result.Graph.DistinctMatrix.Traits.StoredBytes + result.Factor.StoredBytes, "The clustering");
-        var overlap = new Overlap<T>(new(backend.Executor, token), result.Clusters, result.Factor.Columns, threshold);
+        backend.Arena.Hold(graph.DistinctMatrix.Traits.StoredBytes + factor.StoredBytes, "The clustering");
+        var overlap = new Overlap<T>(new(backend.Executor, token), clusters, factor.Columns, threshold);
 
         // A solve that was stopped before it had a factor may not have found the degrees either.
-        if (result.Clusters.Count == 0)
+        if (clusters.Count == 0)
             overlap.shares.AllocateEntries();
-        else if (result is { Graph.DistinctMatrix: SparseOperator<T> sparse, Factor: CsrMatrix<T> factor })
-            sparse.With(new EntryPass(overlap, factor, result.Graph.Built.Copies));
+        else if (graph.DistinctMatrix is SparseOperator<T> sparse && factor is CsrMatrix<T> entries)
+            sparse.With(new EntryPass(overlap, entries, graph.Built.Copies));
         else
-            overlap.FromProducts(backend, result.Graph.Matrix, result.Factor);
+            overlap.FromProducts(backend, graph.Matrix, factor);
         return overlap.shares.ToMatrix();
     }
 
@@ -102,7 +101,7 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
     }
 
     /// <summary>For a sparse matrix and factor, at a cost that does not grow with k.</summary>
-    private void FromEntries(CsrView<T> x, CsrMatrix<T> factor, Copies<T>? copies)
+    private void FromEntries(CsrView<T> x, CsrMatrix<T> factor, Copies? copies)
     {
         using Arena.Scope scope = computation.Arena.Open();
         var ties = new SparseTies<T>(computation.Arena, x, factor, copies);
@@ -182,6 +181,9 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
     private void ForTies(
         Backend<T> backend, SymmetricOperator<T> x, StoredMatrix<T> factor, Action<int, int, ReadOnlySpan<T>> visit)
     {
+        // A partition reads a dense matrix through a copy, and leaves its degrees unfound.
+        if (x is DenseOperator<T>)
+            x.Prepare(backend);
         for (int first = 0; first < clusters.Count; first += BlockColumns)
         {
             using Arena.Scope scope = backend.Arena.Open();
@@ -210,7 +212,7 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
     private void Store(long place, int cluster, double weight) =>
         (shares.Indices[place], shares.Values[place]) = (cluster, Precision<T>.From(weight));
 
-    private readonly struct EntryPass(Overlap<T> overlap, CsrMatrix<T> factor, Copies<T>? copies) : PinnedCsr<T>.IAction
+    private readonly struct EntryPass(Overlap<T> overlap, CsrMatrix<T> factor, Copies? copies) : PinnedCsr<T>.IAction
     {
         public void Run(in CsrView<T> view) => overlap.FromEntries(view, factor, copies);
     }

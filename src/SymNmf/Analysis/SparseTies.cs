@@ -1,5 +1,5 @@
 using SymNmf.Factorization;
-using SymNmf.Graphs;
+using SymNmf.Operators;
 using SymNmf.Partitions;
 
 namespace SymNmf.Analysis;
@@ -13,13 +13,13 @@ internal readonly unsafe struct SparseTies<T> where T : unmanaged, IFloatingPoin
     private const int EntriesAhead = 12;
 
     private readonly CsrView<T> x;
-    private readonly Copies<T>? copies;
+    private readonly Copies? copies;
 
     // H of the distinct items, with the scales of X folded in, so that an edge gathers one cache line.
     private readonly SparseFactor<T> rows;
 
     [MethodImpl(Jit.Hot)]
-    public SparseTies(Arena arena, in CsrView<T> x, CsrMatrix<T> factor, Copies<T>? copies)
+    public SparseTies(Arena arena, in CsrView<T> x, CsrMatrix<T> factor, Copies? copies)
     {
         int width = 1;
         for (int item = 0; item < factor.Rows; item++)

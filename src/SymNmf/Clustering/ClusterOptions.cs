@@ -1,43 +1,12 @@
 namespace SymNmf;
 
-/// <summary>How points or documents become a graph.</summary>
-public enum Similarity
-{
-    /// <summary>
-    /// <see cref="Ranks"/> for points and <see cref="CosineAndLsa"/> for documents. With a named method, or a start
-    /// from a factor, it is the paper's: <see cref="SelfTuning"/> and <see cref="Hypergraph"/>.
-    /// </summary>
-    Auto,
-
-    /// <summary>Points: the r-th nearest neighbour weighs 1/(r + 1). If k is given, a metric is learnt first.</summary>
-    Ranks,
-
-    /// <summary>Points: <see cref="PointGraphKind.SelfTuning"/>.</summary>
-    SelfTuning,
-
-    /// <summary>Points: <see cref="PointGraphKind.FullKernel"/>.</summary>
-    FullKernel,
-
-    /// <summary>The neighbours of largest cosine, weighted by it: of points, or of documents' tf-idf weights.</summary>
-    Cosine,
-
-    /// <summary>Documents: cosine neighbours in the 100 leading dimensions of the tf-idf weights.</summary>
-    Lsa,
-
-    /// <summary>Documents: the sum of <see cref="Cosine"/> and <see cref="Lsa"/>, at equal total weight.</summary>
-    CosineAndLsa,
-
-    /// <summary>Documents: the hypergraph of <see cref="SymNmf.Hypergraph.FromCounts"/>.</summary>
-    Hypergraph,
-}
-
 /// <summary>The settings of <see cref="Clusterer"/>. Whatever is left out is chosen from the data.</summary>
 public sealed record ClusterOptions
 {
     /// <summary>
     /// The seed, threads and limits of the whole job, and the method. Naming an update rule, a sketch, or the
     /// spectral or random start runs <see cref="SymmetricNmf.Factorize"/> with just these options. The time limit
-    /// counts from when the graph is built.
+    /// counts from the start of the call.
     /// </summary>
     public SymNmfOptions Solver { get; init; } = new();
 
@@ -48,7 +17,8 @@ public sealed record ClusterOptions
 
     /// <summary>
     /// An earlier clustering to improve instead of finding a start: a number under k for each item, or −1 for one
-    /// that is to take a neighbour's. Columns of H keep these numbers. It needs the default method and a sparse graph.
+    /// that is to take a neighbour's. Items that clearly belong elsewhere move, the clusters keep these numbers, and
+    /// there is one run. It needs the default method and a graph whose entries are stored.
     /// </summary>
     public IReadOnlyList<int>? StartLabels { get; init; }
 
@@ -90,8 +60,13 @@ public sealed record ClusterOptions
     /// <summary>Told the share of each neighbour search that is done, rising to 1, on the calling thread.</summary>
     public Action<double>? SearchProgress { get; init; }
 
-    internal bool NamesMethod => Solver.Update != UpdateRule.Auto || Solver.Sketch != SketchMethod.Auto
-        || Solver.Start is not (StartMethod.Auto or StartMethod.Multilevel);
+    internal Tuning Tuning { get; init; } = Tuning.Default;
+
+    /// <summary>Set if the labels are a model's. Then any route may start from them.</summary>
+    internal Refitting? Refit { get; init; }
+
+    /// <summary>Spares a caller that wants only the factor the products that modularity takes.</summary>
+    internal bool SkipsModularity { get; init; }
 
     internal void Validate()
     {
@@ -113,3 +88,7 @@ public sealed record ClusterOptions
             throw new ArgumentException(fault);
     }
 }
+
+/// <summary>What a refit takes over from the plan of its fit, beside the options.</summary>
+/// <param name="GraphClusters">The k that the fit's graph was built for, so that the same data gives the same graph.</param>
+internal sealed record Refitting(int? GraphClusters);

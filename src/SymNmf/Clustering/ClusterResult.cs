@@ -9,13 +9,20 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
 {
     private readonly Solution<T> solution;
 
-    internal ClusterResult(Solution<T> solution) => this.solution = solution;
+    internal ClusterResult(Solution<T> solution, ClusterPlan plan, SymNmfOptions solver)
+    {
+        (this.solution, Plan) = (solution, plan);
+        Resources = new() { Seed = solver.Seed, Threads = solver.Threads, MemoryLimit = solver.MemoryLimit };
+    }
 
-    /// <summary>The cluster of each item, from 0 without gaps, or −1 where no cluster covers it.</summary>
+    /// <summary>
+    /// The cluster of each item, from 0, or −1 where no cluster covers it. The numbers have no gaps, unless
+    /// <see cref="ClusterOptions.StartLabels"/> had.
+    /// </summary>
     public int[] Labels => Clusters.Labels;
 
     /// <summary>The largest entry in each row of H, with the sizes of the clusters.</summary>
-    public ClusterAssignment Clusters => field ??= ClusterAssignment.FromStored(Factor);
+    public ClusterAssignment Clusters => field ??= ClusterAssignment.FromStored(Factor, Plan.Labels is not null);
 
     /// <summary>
     /// H, n × k and nonnegative. From the default method on a sparse graph it is a <see cref="CsrMatrix{T}"/> with a
@@ -40,7 +47,7 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     public IReadOnlyList<IterationRecord> History => solution.History;
 
     /// <inheritdoc cref="ClusterQuality.Modularity"/>
-    public double Modularity => solution.Modularity.Value;
+    public double Modularity => solution.Modularity;
 
     /// <summary>If k was chosen, whether the data left little doubt about it. Null if k was given.</summary>
     public bool? IsCountClear => solution.IsCountClear;
@@ -52,18 +59,20 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     public string StartReason => solution.StartReason;
 
     /// <summary>How k was chosen, and why any items have no label. The wording may change.</summary>
-    public IReadOnlyList<string> Notes => solution.Notes;
+    public IReadOnlyList<string> Notes => field ??= [.. Plan.Notes, .. solution.Notes];
 
     /// <summary>The features' share of the weight, as given or chosen. Null if there were no features.</summary>
-    public double? FeatureWeight { get; private set; }
+    public double? FeatureWeight => solution.FeatureWeight;
 
     /// <summary>
     /// From the joint factorization, W: a row for each feature and a column for each of H. Otherwise null.
     /// </summary>
-    public RowMajorMatrix<T>? FeatureFactor { get; private set; }
+    public RowMajorMatrix<T>? FeatureFactor => solution.FeatureFactor;
 
     /// <summary>The seed, threads and memory limit of the job, for work that follows it.</summary>
-    internal SymNmfOptions Resources { get; private set; } = new();
+    internal SymNmfOptions Resources { get; }
+
+    internal ClusterPlan Plan { get; }
 
     /// <summary>
     /// Finds every cluster that each item belongs to. With y the item's row of XH, that is its own, and any c for which
@@ -76,14 +85,16 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// no share is above that of the item's label. An item with no label has an empty row.
     /// </returns>
     public CsrMatrix<T> FindMemberships(double? threshold = null, CancellationToken cancellationToken = default) =>
-        Overlap<T>.Find(this, threshold ?? Overlap<T>.DefaultThreshold, Resources, cancellationToken);
+        Overlap<T>.Find(
+            Graph, Factor, Clusters, threshold ?? Overlap<T>.DefaultThreshold, Resources, cancellationToken);
 
     /// <summary>Finds how the clusters nest.</summary>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     public ClusterTree BuildTree(CancellationToken cancellationToken = default) => solution.ColumnGraph is { } kept
         ? ClusterTree.Build(kept, Clusters, Resources, cancellationToken)
         : ClusterTree.Build(
-            Graph.Built.Weights, DistinctLabels(), [.. Labels], Clusters.Count, Resources, cancellationToken);
+            Graph.Built.Weights, Graph.DistinctLabels(Labels), [.. Labels], Clusters.Count, Resources,
+            cancellationToken);
 
     /// <summary>
     /// Divides one cluster, as <see cref="Clusterer.Split"/> does, and returns new labels for all items.
@@ -96,7 +107,7 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// </exception>
     public int[] Split(int cluster, int parts = 2, CancellationToken cancellationToken = default)
     {
-        int[] labels = DistinctLabels();
+        int[] labels = Graph.DistinctLabels(Labels);
         Splitting<T>.Run(Graph.Built.Weights, labels, cluster, parts, new() { Solver = Resources }, cancellationToken);
         return Graph.Built.Copies is { } copies ? Array.ConvertAll(copies.DistinctOf, row => labels[row]) : labels;
     }
@@ -108,17 +119,5 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>The items, and the symmetric weights between them, in an arbitrary unit.</returns>
     public (int[] Items, CsrMatrix<T> Links) Condense(CancellationToken cancellationToken = default) =>
-        Landmarks<T>.Find(this, cancellationToken);
-
-    /// <summary>A new array with the label of each vertex of the built graph, in which copies are one vertex.</summary>
-    internal int[] DistinctLabels() =>
-        Graph.Built.Copies is { } copies ? Array.ConvertAll(copies.Firsts, item => Labels[item]) : [.. Labels];
-
-    internal ClusterResult<T> With(Job<T> job, double? featureWeight = null, RowMajorMatrix<T>? featureFactor = null)
-    {
-        SymNmfOptions solver = job.Options.Solver;
-        Resources = new() { Seed = solver.Seed, Threads = solver.Threads, MemoryLimit = solver.MemoryLimit };
-        (FeatureWeight, FeatureFactor) = (featureWeight, featureFactor);
-        return this;
-    }
+        Landmarks<T>.Find(Graph, Labels, Resources, cancellationToken);
 }

@@ -1,12 +1,12 @@
 using SymNmf.Clustering;
-using SymNmf.Graphs;
 
 namespace SymNmf;
 
 /// <summary>
 /// The whole clustering job in one call: from a graph, points or documents to labels and H. It chooses the graph,
 /// the start and, if asked, k. Results are the same at any thread count. Cancellation while a graph is being built
-/// throws an <see cref="OperationCanceledException"/>; after that, it and the time limit return the result so far.
+/// throws an <see cref="OperationCanceledException"/>, and after that returns the result so far. The time limit
+/// always returns it, with no factor if it came too early.
 /// </summary>
 public static class Clusterer
 {
@@ -29,8 +29,8 @@ public static class Clusterer
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(graph);
-        using var job = new Job<T>(graph.Size, clusters, options, start, cancellationToken);
-        return Solving<T>.Run(job, Solving<T>.Prepare(job, GivenGraphs<T>.Build(job, graph))).With(job);
+        using var pipeline = new Pipeline<T>(clusters, options, start, cancellationToken);
+        return pipeline.Cluster(graph);
     }
 
     /// <summary>Clusters the vertices of a graph by their links and their features together.</summary>
@@ -50,8 +50,8 @@ public static class Clusterer
     {
         ArgumentNullException.ThrowIfNull(graph);
         ArgumentNullException.ThrowIfNull(features);
-        using var job = new Job<T>(graph.Size, clusters, options, null, cancellationToken);
-        return FeatureClustering<T>.Run(job, graph, features, featureOptions ?? new());
+        using var pipeline = new Pipeline<T>(clusters, options, null, cancellationToken);
+        return FeatureClustering<T>.Run(pipeline, graph, features, featureOptions ?? new());
     }
 
     /// <summary>Divides one cluster by the edges inside it, and leaves the others as they are.</summary>
@@ -93,8 +93,8 @@ public static class Clusterer
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(points);
-        using var job = new Job<T>(points.Rows, clusters, options, start, cancellationToken);
-        return Solving<T>.Run(job, Solving<T>.Prepare(job, PointGraphs<T>.Build(job, points))).With(job);
+        using var pipeline = new Pipeline<T>(clusters, options, start, cancellationToken);
+        return pipeline.Cluster(InputForm.Points, points);
     }
 
     /// <summary>Clusters documents by their term counts.</summary>
@@ -112,8 +112,8 @@ public static class Clusterer
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(counts);
-        using var job = new Job<T>(counts.Rows, clusters, options, start, cancellationToken);
-        return Solving<T>.Run(job, Solving<T>.Prepare(job, DocumentGraphs<T>.Build(job, counts))).With(job);
+        using var pipeline = new Pipeline<T>(clusters, options, start, cancellationToken);
+        return pipeline.Cluster(InputForm.Documents, counts);
     }
 
     /// <summary>
@@ -126,8 +126,8 @@ public static class Clusterer
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(points);
-        using var job = new Job<T>(points.Rows, clusters, options, null, cancellationToken);
-        return Solving<T>.Prepare(job, PointGraphs<T>.Build(job, points));
+        using var pipeline = new Pipeline<T>(clusters, Untimed(options), null, cancellationToken);
+        return pipeline.BuildGraph(InputForm.Points, points);
     }
 
     /// <summary>
@@ -140,7 +140,11 @@ public static class Clusterer
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(counts);
-        using var job = new Job<T>(counts.Rows, clusters, options, null, cancellationToken);
-        return Solving<T>.Prepare(job, DocumentGraphs<T>.Build(job, counts));
+        using var pipeline = new Pipeline<T>(clusters, Untimed(options), null, cancellationToken);
+        return pipeline.BuildGraph(InputForm.Documents, counts);
     }
+
+    /// <summary>Part of a graph is of no use, so no time limit applies to building one alone.</summary>
+    private static ClusterOptions? Untimed(ClusterOptions? options) =>
+        options is { Solver.TimeLimit: not null } ? options with { Solver = options.Solver with { TimeLimit = null } } : options;
 }

@@ -1,29 +1,25 @@
 using System.Diagnostics;
 using SymNmf.Backends;
+using SymNmf.Operators;
 using SymNmf.Partitions;
 
 namespace SymNmf.Clustering;
 
 /// <summary>
-/// The default where the multilevel start cannot go: on dense and custom matrices, and across ranks. It solves, and if
+/// The default where the multilevel start cannot go: on products alone, and across ranks. It solves, and if
 /// small dangling groups have taken the clusters, solves again with regularised degrees. With ranks, it is collective.
 /// </summary>
 /// <param name="weights">A, on which results are compared.</param>
 /// <param name="ranks">The processes that share the rows, if any.</param>
+/// <param name="plan">Says whether the degrees may change.</param>
 /// <param name="options">The options of each solve. The time limit covers both.</param>
 /// <param name="token">Ends the work with the result so far.</param>
 internal sealed unsafe class CollapseRemedy<T>(
-    SymmetricOperator<T> weights, RankGroup? ranks, SymNmfOptions options, CancellationToken token)
+    SymmetricOperator<T> weights, RankGroup? ranks, ClusterPlan plan, SymNmfOptions options, CancellationToken token)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The multiple of the mean degree that the second solve adds.</summary>
     public const double Regularization = 1;
-
-    // A cluster under this share of the mean size is a sign of collapse.
-    private const double SmallShare = 0.2;
-
-    // Modularity favours even sizes, so the plain result stays unless it has less than this share of the other's.
-    private const double KeptModularity = 0.95;
 
     private readonly long began = Stopwatch.GetTimestamp();
 
@@ -31,25 +27,26 @@ internal sealed unsafe class CollapseRemedy<T>(
     public bool IsRegularized { get; private set; }
 
     public string Reason => IsRegularized
-        ? "the multilevel start needs a sparse graph in one process. Small groups took the clusters at first, so the "
-            + "degrees were regularised"
-        : "the multilevel start needs a sparse graph in one process";
+        ? $"{plan.Reason}. Small groups took the clusters at first, so the degrees were regularised"
+        : plan.Reason;
 
-    /// <summary>Factors X, and perhaps what <paramref name="regularize"/> gives. If that is null, only X.</summary>
-    public SymNmfResult<T> Solve(SymmetricOperator<T> x, Func<SymmetricOperator<T>>? regularize, int rank)
+    /// <summary>Factors X, and perhaps what <paramref name="regularize"/> gives.</summary>
+    public SymNmfResult<T> Solve(SymmetricOperator<T> x, Func<SymmetricOperator<T>> regularize, int rank)
     {
         SymNmfResult<T> plain = SolveAndSpread(x, rank, options);
         int[] sizes = Sizes(plain, out int[] labels);
-        bool isCollapsed = sizes.Min() < SmallShare * sizes.Sum() / rank;
-        if (regularize is null || !isCollapsed || WasStopped(plain))
+        bool isCollapsed = sizes.Min() < plan.Tuning.LargestFloor * sizes.Sum() / rank;
+        if (!plan.MayRegularize || !isCollapsed || WasStopped(plain))
             return plain;
 
         SymNmfOptions again = options with { MemoryLimit = Math.Max(Room(plain), 1), TimeLimit = TimeLeft() };
         SymNmfResult<T> second = SolveAndSpread(regularize(), rank, again);
-        if (second.Summary.HasFactor)
+        
+        // Comparing takes two passes over the matrix, for which a solve that was stopped has no time.
+        if (!WasStopped(second))
         {
             int[] secondSizes = Sizes(second, out int[] secondLabels);
-            IsRegularized = Modularity(labels, sizes) < KeptModularity * Modularity(secondLabels, secondSizes);
+            IsRegularized = Modularity(labels, sizes) < 0.95 * Modularity(secondLabels, secondSizes);
         }
 
         SymNmfResult<T> kept = IsRegularized ? second : plain;
@@ -113,7 +110,7 @@ internal sealed unsafe class CollapseRemedy<T>(
 
         backend.Arena.HeldBytes = x.Traits.StoredBytes + result.Factor.StoredBytes;
         backend.Executor.Interruption.Arm(TimeLeft(), token);
-        if (x is Operators.BuiltInOperator<T>)
+        if (x is BuiltInOperator<T>)
             x.Prepare(backend);
         MatrixView<T> front = backend.Arena.ZeroMatrix<T>(x.Size, rank), pull = backend.Arena.Matrix<T>(x.Size, rank);
         for (int row = 0; row < x.Size; row++)

@@ -1,5 +1,5 @@
 using SymNmf.Factorization;
-using SymNmf.Graphs;
+using SymNmf.Operators;
 
 namespace SymNmf.Clustering;
 
@@ -9,7 +9,7 @@ namespace SymNmf.Clustering;
 /// <param name="earlier">That of an earlier run, if it is better.</param>
 /// <param name="copies">Which items share a row, if any do.</param>
 internal sealed class SparseProgress<T>(
-    Executor executor, SparseFactor<T> current, CsrMatrix<T>? earlier, Copies<T>? copies)
+    Executor executor, SparseFactor<T> current, CsrMatrix<T>? earlier, Copies? copies)
     : ISparseProgress where T : unmanaged, IFloatingPointIeee754<T>
 {
     public object CopyBest() => Copy(isBest: true);
@@ -18,16 +18,7 @@ internal sealed class SparseProgress<T>(
     {
         CsrMatrix<T> sparse = Copy(isBest);
         (rows, columns) = (sparse.Rows, sparse.Columns);
-        executor.Arena.Hold((double)rows * columns * Unsafe.SizeOf<T>(), "A dense copy of the factor");
-        var values = new LargeArray<T>((long)rows * columns);
-        for (int row = 0; row < rows; row++)
-        {
-            ReadOnlySpan<int> stored = sparse.RowColumns(row);
-            for (int entry = 0; entry < stored.Length; entry++)
-                values[(long)row * columns + stored[entry]] = sparse.RowValues(row)[entry];
-        }
-
-        return values;
+        return TableRows<T>.DenseValues(executor.Arena, sparse);
     }
 
     private CsrMatrix<T> Copy(bool isBest)

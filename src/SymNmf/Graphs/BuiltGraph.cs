@@ -1,4 +1,4 @@
-using SymNmf.Partitions;
+using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
 
@@ -8,15 +8,17 @@ namespace SymNmf.Graphs;
 internal sealed record BuiltGraph<T>(SymmetricOperator<T> Weights, string Description)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Every cut of a neighbour graph in few dimensions is thin, so being thinner says less there.
-    public const double PointCutPreference = 0.1;
+    /// <summary>Null if the graph was given.</summary>
+    public Recipe? Recipe { get; init; }
 
-    public Similarity? Similarity { get; init; }
+    /// <summary>Null if the graph was given, or is the hypergraph, which seeks no neighbours.</summary>
+    public Placement? Placement { get; init; }
 
     /// <summary>Null if every item is a vertex of <see cref="Weights"/>.</summary>
-    public Copies<T>? Copies { get; init; }
+    public Copies? Copies { get; init; }
 
-    public bool IsOfPoints { get; init; }
+    /// <summary>The components that a recipe left, each of which is worth a cluster. It is 0 if not known.</summary>
+    public int Pieces { get; init; }
 
     public bool IsApproximate { get; init; }
 
@@ -25,9 +27,4 @@ internal sealed record BuiltGraph<T>(SymmetricOperator<T> Weights, string Descri
     public IReadOnlyList<int> DominantColumns { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];
-
-    /// <summary>For points: what was done to their coordinates before neighbours were sought, if anything.</summary>
-    public PointMap<T>? Map { get; init; }
-
-    public double ThinCutPreference => IsOfPoints ? PointCutPreference : Partitioning.ThinCutPreference;
 }

@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Factorization;
 using SymNmf.Operators;
 
@@ -23,7 +22,7 @@ internal static class LeadingDirections<T> where T : unmanaged, IFloatingPointIe
             Basis = job.Arena.Matrix<T>(table.Columns, count),
             Product = job.Arena.Matrix<T>(table.Rows, count),
         };
-        RandomKey key = RandomKey.For(job.Options.Solver.Seed, RandomPurpose.RangeFinder);
+        RandomKey key = job.Key(RandomPurpose.RangeFinder);
         range.Find(job.Backend, rows.Transposed, rows, PowerSteps, PowerRule.Gain, 0, key);
         computation.ThrowIfCancelled();
         return range;

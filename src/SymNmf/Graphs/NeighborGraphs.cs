@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Neighbors;
 using SymNmf.Operators;
 

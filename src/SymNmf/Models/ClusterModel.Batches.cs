@@ -1,4 +1,3 @@
-using SymNmf.Graphs;
 using SymNmf.Models;
 using SymNmf.Operators;
 

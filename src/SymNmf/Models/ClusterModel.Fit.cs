@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
 using SymNmf.Models;
 
@@ -112,11 +111,21 @@ public sealed partial class ClusterModel
         token.ThrowIfCancellationRequested();
         BuiltGraph<T> graph = result.Graph.Built;
         if (result.Clusters.Count == 0)
-            throw new ArgumentException("The clustering has no cluster, so no model can be made of it.");
-        if (graph.Similarity is not null)
+        {
+            throw new ArgumentException(result.Summary.StopReason == StopReason.TimeLimit
+                ? "The time limit was reached before there was a cluster, so no model can be made. Raise the limit."
+                : "The clustering has no cluster, so no model can be made of it.");
+        }
+
+        if (graph.Recipe is not null)
             RequireRowsOf(graph, result.Labels.Length, rows);
 
-        using var job = new Job<T>(result.Labels.Length, null, options with { StartLabels = null }, null, token);
+        // Part of a model is of no use, so no time limit applies.
+        options.Validate();
+        using var job = new Job<T>(options.Solver with { TimeLimit = null }, token)
+        {
+            SearchProgress = options.SearchProgress,
+        };
         job.Arena.Hold(result.Factor.StoredBytes + (rows?.StoredBytes ?? 0), "The input and the factor");
         int[] clusterOf = new int[result.Factor.Columns];
         Array.Fill(clusterOf, -1);
@@ -124,10 +133,13 @@ public sealed partial class ClusterModel
             clusterOf[columns[cluster]] = cluster;
         int[] labels =
             Array.ConvertAll(result.Labels, label => label < 0 ? -1 : clusterOf[result.Clusters.Columns[label]]);
-        var voters = Voters.Of(job, result.Factor, graph.Copies?.Firsts, clusterOf);
-        ItemSpace space = graph.Similarity is null ? GraphSpace.Build(job, graph.Weights, voters, columns.Count)
-            : graph.IsOfPoints ? PointSpace.Build(job, graph, rows!, voters, columns.Count)
-            : DocumentSpace.Build(job, graph, rows!, voters, columns.Count);
+        var voters = Voters.Of(job, result.Factor, graph.Recipe is null ? null : graph.Copies?.Firsts, clusterOf);
+        ItemSpace space = graph.Recipe switch
+        {
+            PointRecipe recipe => PointSpace.Build(job, recipe, graph, rows!, voters, columns.Count),
+            DocumentRecipe recipe => DocumentSpace.Build(job, recipe, graph, rows!, voters, columns.Count),
+            _ => GraphSpace.Build(job, result.Graph.Weights, voters, columns.Count),
+        };
         return new(columns.Count, labels, voters, space, FitSettings.Of(result.Graph, options));
     }
 
@@ -136,9 +148,9 @@ public sealed partial class ClusterModel
     {
         if (rows is null)
             throw new ArgumentNullException(nameof(rows), "A model needs the points or counts that were clustered.");
-        int columns = graph.Map?.Projection?.Rows ?? graph.Map?.Scales?.Length ?? rows.Columns;
+        int columns = graph.Placement?.Columns ?? rows.Columns;
         if (rows.Rows != items || rows.Columns != columns
-            || (graph.Map?.Projection is not null && rows is CsrMatrix<T>))
+            || (graph.Placement is PointMap { Projection: not null } && rows is CsrMatrix<T>))
         {
             throw new ArgumentException(
                 $"The {rows.Rows} x {rows.Columns} table is not the one that was clustered.");

@@ -1,5 +1,4 @@
 using SymNmf.Models;
-using SymNmf.Operators;
 
 #pragma warning disable RS0026 // The overloads differ in their first parameter, so no call can be ambiguous.
 
@@ -74,36 +73,15 @@ public sealed partial class ClusterModel
         if (given?.StartLabels is not null)
             throw new ArgumentException("A refit starts from the model, so it takes no StartLabels.");
 
-        // A second run would start afresh, and number its clusters anew.
         ClusterOptions options = FitSettings.Complete(given, state.Settings);
-        options = options with { Solver = options.Solver with { Restarts = 1 } };
-        bool isSparse = graph is SparseOperator<T> { IsNormalized: false }
-            || (graph is null && options.Similarity is not (Similarity.FullKernel or Similarity.Hypergraph));
-        bool isAnchored = isSparse
-            && options is { NamesMethod: false, Normalize: not false, Solver.Stop: StopRule.Gain };
-        RowMajorMatrix<T>? start = isAnchored ? null : BlockStart<T>(labels);
-        ClusterOptions warm = isAnchored ? options with { StartLabels = labels } : options;
+        options = options with { StartLabels = labels, Refit = state.Settings.Refit ?? new(ClusterCount) };
         ClusterResult<T> result = Kind switch
         {
-            ModelKind.Graph => Clusterer.ClusterGraph(graph!, ClusterCount, warm, start, token),
-            ModelKind.Points => Clusterer.ClusterPoints(rows!, ClusterCount, warm, start, token),
-            _ => Clusterer.ClusterDocuments(rows!, ClusterCount, warm, start, token),
+            ModelKind.Graph => Clusterer.ClusterGraph(graph!, ClusterCount, options, null, token),
+            ModelKind.Points => Clusterer.ClusterPoints(rows!, ClusterCount, options, null, token),
+            _ => Clusterer.ClusterDocuments(rows!, ClusterCount, options, null, token),
         };
         ModelState next = Describe(result, rows, [.. Enumerable.Range(0, ClusterCount)], options, token);
         return new(next with { Names = names, Properties = state.Properties });
-    }
-
-    /// <summary>Columns of unit length, which is the scale of the factor of a normalised matrix.</summary>
-    private RowMajorMatrix<T> BlockStart<T>(int[] labels) where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        Dictionary<int, int> sizes = labels.CountBy(label => label).ToDictionary();
-        RowMajorMatrix<T> start = RowMajorMatrix<T>.Allocate(labels.Length, ClusterCount, out MatrixSpan<T> entries);
-        for (int item = 0; item < labels.Length; item++)
-        {
-            if (labels[item] >= 0)
-                entries[item, labels[item]] = Precision<T>.From(1 / Math.Sqrt(sizes[labels[item]]));
-        }
-
-        return start;
     }
 }

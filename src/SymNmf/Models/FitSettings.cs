@@ -1,6 +1,8 @@
+using SymNmf.Graphs;
+
 namespace SymNmf.Models;
 
-/// <summary>The options that decide the graph, which a model remembers so that a refit builds the same kind.</summary>
+/// <summary>The inputs of a fit's plan that decide its graph. A model keeps them, so that a refit plans the same.</summary>
 internal static class FitSettings
 {
     public static ClusterOptions Of<T>(ClusterGraph<T> graph, ClusterOptions options)
@@ -8,13 +10,14 @@ internal static class FitSettings
         {
             Solver = new() { Seed = options.Solver.Seed },
             Similarity = graph.Similarity ?? Similarity.Auto,
-            Standardize = graph.Built.IsOfPoints ? graph.IsStandardized : null,
+            Standardize = graph.Built.Recipe is PointRecipe ? graph.IsStandardized : null,
             Normalize = options.Normalize,
             Regularization = options.Regularization,
             Neighbors = options.Neighbors,
             Search = options.Search,
             MinDocuments = options.MinDocuments,
             MaxDocumentFraction = options.MaxDocumentFraction,
+            Refit = graph.Built.Recipe is { } recipe ? new(recipe.Clusters) : null,
         };
 
     /// <summary>What the caller leaves out is as it was in the fit. A seed of 0 counts as left out.</summary>

@@ -1,5 +1,5 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
+using SymNmf.Operators;
 
 namespace SymNmf.Models;
 

@@ -29,6 +29,8 @@ internal sealed class NeighborTable(
     /// <summary>The same neighbours, with their free places.</summary>
     public NeighborLists Lists => lists;
 
+    public PointMetric Metric => metric;
+
     public SearchMethod Method => method;
 
     public bool IsExact => method != SearchMethod.Approximate;

@@ -10,6 +10,41 @@ internal sealed unsafe class DenseOperator<T>(BorrowedMemory<T> values, int size
 
     public override StoredOperator<T> Normalize(double degreeRegularization) => new DenseOperator<T>(values, Size, storage, degreeRegularization);
 
+    public override double CountNonzeros(Executor executor, CancellationToken cancellationToken)
+    {
+        executor.Interruption.Arm(null, cancellationToken);
+        double count;
+        fixed (T* data = &values.First)
+            executor.ForRows<T, CountJob>(new(View(data, null)), Size, Size, 0, new(&count, 1));
+        GC.KeepAlive(this);
+        return count;
+    }
+
+    /// <summary>The same matrix, normalised or not, in a sparse copy that counts against the memory limit.</summary>
+    public SparseOperator<T> Compress(Computation computation)
+    {
+        var result = new SparseRows<T>(Size, Size);
+        fixed (T* data = &values.First)
+        {
+            DenseView<T> view = View(data, null);
+            result.Fill(computation, Size / 4.0, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
+            {
+                int count = 0;
+                T* line = view.Row(row);
+                for (int column = 0; column < view.Columns; column++)
+                {
+                    if ((view.IsFull ? line[column] : view.Symmetric(row, column)) is var value && value != T.Zero)
+                        SparseRows<T>.Append(columns, entries, ref count, column, value);
+                }
+
+                return count;
+            });
+        }
+
+        GC.KeepAlive(this);
+        return new(result.ToMatrix(), Regularization);
+    }
+
     public void Validate()
     {
         using var executor = new Executor(1);
@@ -89,4 +124,23 @@ internal sealed unsafe class DenseOperator<T>(BorrowedMemory<T> values, int size
     }
 
     private DenseView<T> View(T* data, T* scales) => new(data, Size, Size, Size, storage, scales);
+
+    /// <summary>It reads one triangle.</summary>
+    private readonly struct CountJob(DenseView<T> view) : IJob<T>
+    {
+        [MethodImpl(Jit.Hot)]
+        public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
+        {
+            for (int row = piece.Start; row < piece.End; row++)
+            {
+                (int first, int end) = view.IsUpper ? (row + 1, view.Columns) : (0, row);
+                int count = 0, column = first;
+                for (; column <= end - Vector<T>.Count; column += Vector<T>.Count)
+                    count += Vector.Count(Vector.Load(view.Row(row) + column), T.Zero);
+                for (; column < end; column++)
+                    count += view.Row(row)[column] == T.Zero ? 1 : 0;
+                *piece.Totals += 2.0 * (end - first - count) + (view.Row(row)[row] == T.Zero ? 0 : 1);
+            }
+        }
+    }
 }

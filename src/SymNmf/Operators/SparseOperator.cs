@@ -12,6 +12,9 @@ internal sealed unsafe class SparseOperator<T>(CsrMatrix<T> matrix, double? regu
 
     public override StoredOperator<T> Normalize(double degreeRegularization) => new SparseOperator<T>(matrix, degreeRegularization);
 
+    public override double CountNonzeros(Executor executor, CancellationToken cancellationToken) =>
+        matrix.ColumnIndices.Length;
+
     /// <summary>Pins the entries, with the scales of the latest <see cref="StoredOperator{T}.Prepare"/>.</summary>
     public void With<TAction>(TAction action) where TAction : struct, PinnedCsr<T>.IAction =>
         PinnedCsr<T>.With(matrix, Scales, action);

@@ -11,10 +11,15 @@ internal abstract unsafe class StoredOperator<T>(int size, double? regularizatio
     /// <summary>D^−½, if normalised. Solvers that share the operator write the same bits here, so they need no lock.</summary>
     protected LargeArray<T>? Scales { get; } = regularization is null ? null : new(size);
 
+    protected double? Regularization => regularization;
+
     public bool IsNormalized => Scales is not null;
 
     /// <summary>The same entries under the normalised cut, with this multiple of the mean degree added to every degree.</summary>
     public abstract StoredOperator<T> Normalize(double degreeRegularization);
+
+    /// <summary>The entries that are not zero, or for a sparse matrix stored. If cancelled, it means nothing.</summary>
+    public abstract double CountNonzeros(Executor executor, CancellationToken cancellationToken);
 
     public void RequireNonnegative()
     {

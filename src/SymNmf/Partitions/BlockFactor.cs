@@ -4,26 +4,26 @@ namespace SymNmf.Partitions;
 /// The factor that a partition stands for. Within cluster c, A is taken as dᵢdⱼ · inside(c)/vol(c)², which has the
 /// cluster's weight and follows its degrees. So row i has one entry, dᵢ · √inside(c)/vol(c), times its scale.
 /// </summary>
-internal readonly unsafe struct BlockFactor
+internal readonly struct BlockFactor
 {
     // A cluster with no edge inside, such as one vertex, still needs a column that is not zero.
     private const double LeastInside = 0.01;
 
-    private readonly double* degrees;
-    private readonly int* labels;
-    private readonly double* coefficients;
-    private readonly double* leaks;
+    private readonly Buffer<double> degrees;
+    private readonly Partition labels;
+    private readonly Buffer<double> coefficients;
+    private readonly Buffer<double> leaks;
     private readonly double rootOfUnit;
 
     /// <summary>It lives in the caller's scope of the arena. The clusters are the nodes of a coarse graph.</summary>
-    public BlockFactor(Arena arena, in LinkGraph graph, int* labels, in LinkGraph clusters)
+    public BlockFactor(Arena arena, in LinkGraph graph, Partition labels, in LinkGraph clusters)
     {
         degrees = graph.Volumes;
         this.labels = labels;
         rootOfUnit = Math.Sqrt(graph.Unit);
         LinkedPairs = clusters.Links / 2;
-        coefficients = arena.Allocate<double>(clusters.Count);
-        leaks = arena.Allocate<double>(clusters.Count);
+        coefficients = arena.Take<double>(clusters.Count);
+        leaks = arena.Take<double>(clusters.Count);
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
             double volume = clusters.Volumes[cluster];
@@ -38,9 +38,6 @@ internal readonly unsafe struct BlockFactor
 
     /// <summary>The share of a cluster's weight that leaves it.</summary>
     public double Leak(int cluster) => leaks[cluster];
-
-    /// <summary>What turns an entry of a column back into weight of edges, whatever the size of the cluster.</summary>
-    public double Worth(int cluster) => coefficients[cluster] > 0 ? 1 / coefficients[cluster] : 0;
 
     /// <summary>The entry of a row before it is multiplied by its scale, or 0 if it has no label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,22 +4,24 @@ namespace SymNmf.Partitions;
 /// Makes each community one node, whose links are the sums of its members' links to other communities.
 /// </summary>
 [Precompiled]
-internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups groups, LinkGraph coarse, long mostLinks)
-    : IJob<double>
+internal readonly unsafe struct Coarsening(
+    LinkGraph fine, Buffer<int> labels, Groups groups, LinkGraph coarse, long mostLinks) : IJob<double>
 {
     private const int BatchLinks = 512;
 
     /// <summary>The coarse graph, in the caller's scope of the arena. If interrupted, it must not be read.</summary>
     [MethodImpl(Jit.Hot)]
-    public static LinkGraph Run(Executor executor, in LinkGraph fine, int* labels, int communities)
+    public static LinkGraph Run(Executor executor, in LinkGraph fine, Partition partition)
     {
+        Check.That(partition.Nodes == fine.Count);
+        (Buffer<int> labels, int communities) = partition;
         Arena arena = executor.Arena;
         LinkGraph coarse = fine with
         {
             Count = communities,
-            Starts = arena.Allocate<long>(communities),
-            Ends = arena.AllocateZeroed<long>(communities),
-            Volumes = arena.AllocateZeroed<double>(communities),
+            Starts = arena.Take<long>(communities),
+            Ends = arena.TakeZeroed<long>(communities),
+            Volumes = arena.TakeZeroed<double>(communities),
         };
 
         // Each node gets room for the most links it can have, which spares a pass to count them.
@@ -40,10 +42,10 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
             mostLinks = Math.Max(mostLinks, links);
         }
 
-        coarse.Neighbors = arena.Allocate<int>(room);
-        coarse.Weights = arena.Allocate<float>(room);
+        coarse.Neighbors = arena.Take<int>(room);
+        coarse.Weights = arena.Take<float>(room);
         using Arena.Scope scope = arena.Open();
-        var job = new Coarsening(fine, labels, new(arena, labels, fine.Count, communities), coarse, mostLinks);
+        var job = new Coarsening(fine, labels, new(arena, partition), coarse, mostLinks);
         double* totals = stackalloc double[2];
         double work = 16.0 * (fine.Links + fine.Count) / Math.Max(communities, 1);
         executor.ForRows<double, Coarsening>(job, communities, work, Tally.Bytes(mostLinks), new(totals, 1, 1), 1);
@@ -93,8 +95,8 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
     [MethodImpl(Jit.Hot)]
     private int Collect(ReadOnlySpan<int> members, int community, ref int next, ref int done, Link* leaving)
     {
-        int* neighbors = fine.Neighbors, labelOf = labels;
-        float* weights = fine.Weights;
+        Buffer<int> neighbors = fine.Neighbors, labelOf = labels;
+        Buffer<float> weights = fine.Weights;
         int count = 0;
         for (int member = next; member < members.Length; member++, done = 0)
         {
@@ -109,7 +111,7 @@ internal readonly unsafe struct Coarsening(LinkGraph fine, int* labels, Groups g
             for (long link = start; link < stop; link++)
             {
                 int label = labelOf[neighbors[link]];
-                leaving[count] = new(label, weights == null ? 1 : weights[link]);
+                leaving[count] = new(label, weights.IsNull ? 1 : weights[link]);
                 count += label != community ? 1 : 0;
             }
 

@@ -2,16 +2,15 @@ namespace SymNmf.Partitions;
 
 /// <summary>
 /// Finds communities of high modularity: local moving and coarsening, level upon level, and then local moving again
-/// on the way back down. Where a level would leave too few communities, the resolution is raised.
+/// on the way back down. Where a level would leave fewer than k, the resolution is raised.
 /// </summary>
 /// <param name="executor">The threads and workspace.</param>
-/// <param name="wanted">The fewest communities of a useful size, or 0 for any number.</param>
+/// <param name="goal">Gives k.</param>
 /// <param name="key">Decides the order of the nodes.</param>
-internal unsafe ref struct CommunitySearch(Executor executor, int wanted, RandomKey key)
+internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
 {
+    // These two only bound the work: the attempts on one level, and the levels, by how much each must remove.
     private const int MostAttempts = 12;
-
-    // A level that removes under this share of the nodes is the last, which bounds the work on all levels.
     private const double LeastShrinkage = 0.02;
 
     private int passes;
@@ -19,113 +18,118 @@ internal unsafe ref struct CommunitySearch(Executor executor, int wanted, Random
     /// <summary>The resolution to start with, and after a search that of its first level.</summary>
     public double Resolution { get; set; } = 1;
 
-    /// <summary>The fewest nodes for which a level starts from its hubs. Tests lower it.</summary>
-    public int FewestForHubs { get; init; } = LinkGraph.UncachedNodes;
+    /// <summary>The communities of a useful size that the vertices formed before any resolution was raised.</summary>
+    public int Unforced { get; private set; }
+
+    /// <summary>How well they fitted.</summary>
+    public PartitionFit UnforcedFit { get; private set; }
 
     /// <summary>
     /// Labels the nodes, and returns the graph of their communities in the caller's scope of the arena. If
     /// interrupted, neither may be read.
     /// </summary>
-    public LinkGraph Run(in LinkGraph graph, int* labels)
+    public LinkGraph Run(in LinkGraph graph, Buffer<int> labels)
     {
         LinkGraph coarse = Ascend(graph, labels);
-        int count = Descend(graph, labels, coarse);
-        bool isFinal = count == coarse.Count || executor.IsInterrupted;
-        return isFinal ? coarse : Coarsening.Run(executor, graph, labels, count);
+        Partition found = Descend(graph, new(labels, coarse.Count), coarse);
+        return found.Count == coarse.Count || executor.IsInterrupted ? coarse : found.Coarsen(executor, graph);
     }
 
     /// <summary>The first level alone.</summary>
-    public LinkGraph Ascend(in LinkGraph graph, int* labels)
+    public LinkGraph Ascend(in LinkGraph graph, Buffer<int> labels)
     {
-        Arena arena = executor.Arena;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
-            Arena.Scope discarded = arena.Open();
-            Gather(graph, labels);
-            int count = Groups.Renumber(arena, labels, graph.Count, graph.Count);
-            LinkGraph coarse = Coarsening.Run(executor, graph, labels, count);
-            if (wanted == 0 || count == graph.Count || executor.IsInterrupted)
+            Arena.Scope discarded = executor.Arena.Open();
+            LinkGraph coarse = Gather(graph, labels).Renumber(executor.Arena).Coarsen(executor, graph);
+            if (goal.Clusters == 0 || executor.IsInterrupted)
                 return coarse;
             double useful = CountUseful(coarse, out int kept);
-            if (useful >= wanted || (attempt == MostAttempts - 1 && kept >= wanted))
+            if (passes == 1)
+                (Unforced, UnforcedFit) = ((int)Math.Round(useful), PartitionFit.Of(coarse));
+            bool isLast = attempt == MostAttempts - 1;
+            if (useful >= goal.Clusters || coarse.Count == graph.Count || (isLast && kept >= goal.Clusters))
                 return coarse;
 
             // The number of communities grows about as fast as the resolution, or more slowly. Where three small steps
             // were not enough, it grows far more slowly.
             discarded.Dispose();
-            Resolution *= Math.Clamp(wanted / Math.Max(useful, 1), attempt < 3 ? 1.5 : 3, 8);
+            Resolution *= Math.Clamp(goal.Clusters / Math.Max(useful, 1), attempt < 3 ? goal.Tuning.RaiseStep : 3, 8);
         }
 
-        Groups.Separate(labels, graph.Count);
-        return Coarsening.Run(executor, graph, labels, graph.Count);
+        return Partition.Separate(labels).Coarsen(executor, graph);
     }
 
     /// <summary>Moves single nodes between communities, at the present resolution, and empties none.</summary>
-    public void Refine(in LinkGraph graph, int* labels, int communities) =>
-        LocalMoving.Run(executor, graph, labels, communities, Resolution, MovingStart.Settled, key.Derive(passes++));
+    public void Refine(in LinkGraph graph, Partition partition) => Move(graph, partition, MovingStart.Settled);
+
+    private void Move(in LinkGraph graph, Partition partition, MovingStart start) =>
+        LocalMoving.Run(executor, graph, partition, Resolution, start, goal.Tuning, key.Derive(passes++));
 
     /// <summary>
     /// Puts the nodes into communities. From single nodes, a large community takes many sweeps to emerge, so on a
     /// large graph it is first grown among the hubs, and the other nodes then join it or each other.
     /// </summary>
-    private void Gather(in LinkGraph graph, int* labels)
+    private Partition Gather(in LinkGraph graph, Buffer<int> labels)
     {
-        Groups.Separate(labels, graph.Count);
-        bool mayBeLarge = graph.Count >= FewestForHubs && graph.Count / Math.Max(wanted, 1) >= Hubs.SmallestCommunity;
-        MovingStart start = mayBeLarge && TrySeed(graph, labels) ? MovingStart.Seeded : MovingStart.Separate;
-        LocalMoving.Run(executor, graph, labels, graph.Count, Resolution, start, key.Derive(passes++));
+        var partition = Partition.Separate(labels);
+        bool mayBeLarge = graph.Count >= goal.Tuning.FewestForHubs
+            && graph.Count / Math.Max(goal.Clusters, 1) >= Hubs.SmallestCommunity;
+        Move(graph, partition, mayBeLarge && TrySeed(graph, partition) ? MovingStart.Seeded : MovingStart.Separate);
+        return partition;
     }
 
-    private readonly bool TrySeed(in LinkGraph graph, int* labels)
+    private readonly bool TrySeed(in LinkGraph graph, Partition partition)
     {
         using Arena.Scope scope = executor.Arena.Open();
         if (!Hubs.TryFind(executor, graph, out Hubs hubs))
             return false;
-        int* communities = executor.Arena.Allocate<int>(hubs.Graph.Count);
 
         // A copy counts its own passes, so the search goes on as it would have if the hubs are of no use.
         CommunitySearch among = this;
-        among.Gather(hubs.Graph, communities);
-        return hubs.TrySeed(executor.Arena, communities, labels);
+        return hubs.TrySeed(executor.Arena, among.Gather(hubs.Graph, executor.Arena.Take<int>(hubs.Graph.Count)), partition);
     }
 
-    /// <summary>Solves the levels above, and refines their answer on this one. It returns the communities.</summary>
-    private int Descend(in LinkGraph graph, int* labels, in LinkGraph coarse)
+    /// <summary>Solves the levels above, and refines their answer on this one.</summary>
+    private Partition Descend(in LinkGraph graph, Partition partition, in LinkGraph coarse)
     {
         if (executor.IsInterrupted || coarse.Links == 0 || coarse.Count == graph.Count)
-            return coarse.Count;
+            return partition;
 
         // A level is refined at its own resolution. A higher one from above would break up its large communities.
         double resolution = Resolution;
-        int count;
         using (executor.Arena.Open())
         {
-            int* coarseLabels = executor.Arena.Allocate<int>(coarse.Count);
-            LinkGraph coarser = Ascend(coarse, coarseLabels);
-            bool isLast = coarse.Count - coarser.Count < LeastShrinkage * coarse.Count;
-            count = isLast ? coarser.Count : Descend(coarse, coarseLabels, coarser);
+            Buffer<int> labels = executor.Arena.Take<int>(coarse.Count);
+            LinkGraph coarser = Ascend(coarse, labels);
+            var above = new Partition(labels, coarser.Count);
+            if (coarse.Count - coarser.Count >= LeastShrinkage * coarse.Count)
+                above = Descend(coarse, above, coarser);
             Resolution = resolution;
-            if (count == coarse.Count || executor.IsInterrupted)
-                return coarse.Count;
-            Groups.Project(labels, graph.Count, coarseLabels);
+            if (above.Count == coarse.Count || executor.IsInterrupted)
+                return partition;
+            partition = partition.Project(above);
         }
 
-        Refine(graph, labels, count);
-        return count;
+        if (goal.Tuning.Descends > 0)
+            Refine(graph, partition);
+        return partition;
     }
 
     /// <summary>A community that is too small counts in part, since a later level may join it with others.</summary>
     private readonly double CountUseful(in LinkGraph coarse, out int kept)
     {
         using Arena.Scope scope = executor.Arena.Open();
-        bool* isKept = executor.Arena.Allocate<bool>(coarse.Count);
-        kept = Components.Keep(executor.Arena, coarse, wanted, isKept);
-        double volume = 0;
+        var components = new Components(executor.Arena, coarse);
+        int mainland = goal.Mainland(components, coarse.TotalVolume);
+        double useful = 0, smallest = goal.Tuning.UsefulShare * components.VolumeOf(mainland) / goal.Clusters;
+        kept = 0;
         for (int node = 0; node < coarse.Count; node++)
-            volume += isKept[node] ? coarse.Volumes[node] : 0;
-        double useful = 0, smallest = Partitioning.SmallestShare * volume / wanted;
-        for (int node = 0; node < coarse.Count; node++)
-            useful += isKept[node] ? Math.Min(coarse.Volumes[node] / smallest, 1) : 0;
+        {
+            if (components.IsAmong(node, mainland))
+                (useful, kept) = (useful + Math.Min(coarse.Volumes[node] / smallest, 1), kept + 1);
+        }
+
         return useful;
     }
 }

@@ -1,82 +1,85 @@
 namespace SymNmf.Partitions;
 
-/// <summary>Decides which connected components are worth a cluster.</summary>
+/// <summary>The connected components of a graph, largest first. It lives in the caller's scope of the arena.</summary>
 [Precompiled]
-internal static unsafe class Components
+internal readonly struct Components
 {
-    /// <summary>A component under this share of a mean cluster's volume is too small.</summary>
-    public const double SmallShare = 0.1;
+    private readonly Partition components;
+    private readonly Buffer<double> negatedVolumes;
 
-    /// <summary>Sets each node's flag to whether its component is kept, and returns the number of nodes kept.</summary>
     [MethodImpl(Jit.Hot)]
-    public static int Keep(Arena arena, in LinkGraph graph, int clusters, bool* isKept)
+    public Components(Arena arena, in LinkGraph graph)
     {
+        Buffer<int> labels = arena.Take<int>(graph.Count);
+        Buffer<double> volumes = arena.Take<double>(graph.Count);
         using Arena.Scope scope = arena.Open();
-        int* component = arena.Allocate<int>(graph.Count), order = arena.Allocate<int>(graph.Count);
-        double* volumes = arena.Allocate<double>(graph.Count);
-        int count = Find(graph, component, order, volumes);
-
-        double mean = graph.TotalVolume / clusters;
-        int large = 0, visible = 0;
-        for (int index = 0; index < count; index++)
+        Buffer<int> queue = arena.Take<int>(graph.Count);
+        labels.Span.Fill(-1);
+        int count = 0;
+        for (int root = 0; root < graph.Count; root++)
         {
-            large += volumes[index] >= SmallShare * mean ? 1 : 0;
-            visible += volumes[index] >= Partitioning.SmallestShare * mean ? 1 : 0;
+            if (labels[root] >= 0 || graph.Volumes[root] == 0)
+                continue;
+            (labels[root], queue[0], volumes[count]) = (count, root, 0);
+            foreach (int node in queue.Span[..Flood(graph, labels, queue, 1)])
+                volumes[count] -= graph.Volumes[node];
+            count++;
         }
 
-        // Exactly k parts of any real size are the clusters asked for. If all are small, the k largest have to do.
-        int wanted = visible == clusters || large == 0 ? Math.Min(clusters, count) : large;
-        Groups.Separate(order, count);
-        new Span<double>(volumes, count).Sort(new Span<int>(order, count));
-        bool* isComponentKept = arena.AllocateZeroed<bool>(count);
-        for (int place = count - wanted; place < count; place++)
-            isComponentKept[order[place]] = volumes[place] > 0;
-
-        int kept = 0;
-        for (int node = 0; node < graph.Count; node++)
-            kept += (isKept[node] = isComponentKept[component[node]]) ? 1 : 0;
-        return kept;
+        negatedVolumes = volumes.Slice(0, count);
+        Partition order = Partition.Separate(queue.Slice(0, count)), places = new(arena.Take<int>(count), count);
+        negatedVolumes.Span.Sort(order.Labels.Span);
+        for (int place = 0; place < count; place++)
+            places[order[place]] = place;
+        components = new Partition(labels, count).Project(places);
     }
+
+    /// <summary>A node of no volume is in none.</summary>
+    public int Count => components.Count;
 
     /// <summary>Gives unlabelled nodes the label of the fewest hops away. Without a path to one they stay −1.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Spread(Arena arena, in LinkGraph graph, int* labels)
+    public static void Spread(Arena arena, in LinkGraph graph, Partition partition)
     {
         using Arena.Scope scope = arena.Open();
-        int* queue = arena.Allocate<int>(graph.Count);
+        Buffer<int> queue = arena.Take<int>(graph.Count);
         int queued = 0;
         for (int node = 0; node < graph.Count; node++)
         {
             if (graph.Volumes[node] == 0)
-                labels[node] = -1;
-            if (labels[node] >= 0)
+                partition[node] = -1;
+            if (partition[node] >= 0)
                 queue[queued++] = node;
         }
 
-        Flood(graph, labels, queue, queued);
+        if (queued < graph.Count)
+            Flood(graph, partition.Labels, queue, queued);
     }
 
-    private static int Find(in LinkGraph graph, int* component, int* queue, double* volumes)
+    /// <summary>How many have at least this volume.</summary>
+    public int CountFrom(double volume)
     {
-        new Span<int>(component, graph.Count).Fill(-1);
         int count = 0;
-        for (int root = 0; root < graph.Count; root++)
-        {
-            if (component[root] >= 0)
-                continue;
-            (component[root], queue[0], volumes[count]) = (count, root, 0);
-            int reached = Flood(graph, component, queue, 1);
-            for (int index = 0; index < reached; index++)
-                volumes[count] += graph.Volumes[queue[index]];
+        while (count < Count && -negatedVolumes[count] >= volume)
             count++;
-        }
-
         return count;
     }
 
+    /// <summary>The volume of so many of the largest.</summary>
+    public double VolumeOf(int largest)
+    {
+        double volume = 0;
+        foreach (double negated in negatedVolumes.Span[..largest])
+            volume -= negated;
+        return volume;
+    }
+
+    /// <summary>Whether a node is in one of so many of the largest.</summary>
+    public bool IsAmong(int node, int largest) => (uint)components[node] < (uint)largest;
+
     /// <summary>A breadth-first search that hands labels on. It returns the final length of the queue.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int Flood(in LinkGraph graph, int* labels, int* queue, int queued)
+    private static int Flood(in LinkGraph graph, Buffer<int> labels, Buffer<int> queue, int queued)
     {
         for (int next = 0; next < queued; next++)
         {

@@ -4,35 +4,35 @@ namespace SymNmf.Partitions;
 /// Combines partitions of one graph by vote, which removes most of what the order of the nodes decided.
 /// </summary>
 [Precompiled]
-internal static unsafe class Consensus
+internal static class Consensus
 {
     /// <summary>
     /// Takes the run most like the others, and moves each vertex to the cluster that most runs give it. The runs are
     /// overwritten. If interrupted, the result is still a partition.
     /// </summary>
-    public static void Vote(Executor executor, MatrixView<int> runs, int clusters, int* result)
+    public static void Vote(Executor executor, Ballots runs, Partition result, bool counts)
     {
-        int vertices = runs.Columns, central = runs.Rows > 2 ? FindCentral(executor, runs, clusters) : 0;
-        int* reference = runs.Row(central);
-        new Span<int>(reference, vertices).CopyTo(new(result, vertices));
-        if (runs.Rows <= 2)
+        int central = runs.Count > 2 ? FindCentral(executor, runs) : 0;
+        Partition reference = runs[central];
+        reference.CopyTo(result.Labels);
+        if (runs.Count <= 2 || !counts)
             return;
 
         using Arena.Scope scope = executor.Arena.Open();
-        int* sizes = Sizes(executor.Arena, reference, vertices, clusters);
-        for (int run = 0; run < runs.Rows; run++)
+        Buffer<int> sizes = reference.Sizes(executor.Arena);
+        for (int run = 0; run < runs.Count; run++)
         {
             if (executor.ShouldStop())
                 return;
             if (run != central)
-                Translate(executor.Arena, runs.Row(run), reference, sizes, vertices, clusters);
+                Translate(executor.Arena, runs[run], reference, sizes);
         }
 
-        Count(runs, reference, result);
+        Count(runs, result);
 
         // A cluster that lost every vote is put back, so that their number stays.
-        int* left = Sizes(executor.Arena, result, vertices, clusters);
-        for (int vertex = 0; vertex < vertices; vertex++)
+        Buffer<int> left = result.Sizes(executor.Arena);
+        for (int vertex = 0; vertex < result.Nodes; vertex++)
         {
             if (reference[vertex] >= 0 && left[reference[vertex]] == 0)
                 result[vertex] = reference[vertex];
@@ -40,62 +40,53 @@ internal static unsafe class Consensus
     }
 
     /// <summary>The cosine between two partitions as sets of pairs of vertices: 1 if they are the same.</summary>
-    public static double Agreement(Arena arena, int* first, int* second, int vertices, int clusters)
+    public static double Agreement(Arena arena, Partition first, Partition second)
     {
         using Arena.Scope scope = arena.Open();
-        double shared = SharedPairs(arena, new(arena, first, vertices, clusters), second, clusters);
-        return shared / Math.Sqrt(Pairs(arena, first, vertices, clusters) * Pairs(arena, second, vertices, clusters));
+        return SharedPairs(arena, first, second) / Math.Sqrt(Pairs(arena, first) * Pairs(arena, second));
     }
 
-    private static int FindCentral(Executor executor, MatrixView<int> runs, int clusters)
+    private static int FindCentral(Executor executor, Ballots runs)
     {
-        Span<double> totals = stackalloc double[runs.Rows];
-        for (int run = 0; run < runs.Rows; run++)
+        Span<double> totals = stackalloc double[runs.Count];
+        for (int run = 0; run < runs.Count; run++)
         {
             for (int other = 0; other < run && !executor.ShouldStop(); other++)
             {
-                double agreement = Agreement(executor.Arena, runs.Row(run), runs.Row(other), runs.Columns, clusters);
+                double agreement = Agreement(executor.Arena, runs[run], runs[other]);
                 totals[run] += agreement;
                 totals[other] += agreement;
             }
         }
 
         int central = 0;
-        for (int run = 1; run < runs.Rows; run++)
+        for (int run = 1; run < runs.Count; run++)
             central = totals[run] > totals[central] ? run : central;
         return central;
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static int* Sizes(Arena arena, int* labels, int vertices, int clusters)
+    private static double Pairs(Arena arena, Partition partition)
     {
-        int* sizes = arena.AllocateZeroed<int>(clusters + 1L) + 1;
-        for (int vertex = 0; vertex < vertices; vertex++)
-            sizes[labels[vertex]]++;
-        return sizes;
-    }
-
-    private static double Pairs(Arena arena, int* labels, int vertices, int clusters)
-    {
-        int* sizes = Sizes(arena, labels, vertices, clusters);
         double pairs = 0;
-        for (int cluster = 0; cluster < clusters; cluster++)
-            pairs += (double)sizes[cluster] * sizes[cluster];
+        foreach (int size in partition.Sizes(arena).Span)
+            pairs += (double)size * size;
         return Math.Max(pairs, 1);
     }
 
     [MethodImpl(Jit.Hot)]
-    private static double SharedPairs(Arena arena, Groups first, int* second, int clusters)
+    private static double SharedPairs(Arena arena, Partition first, Partition second)
     {
-        int* overlaps = arena.AllocateZeroed<int>(clusters + 1L) + 1;
+        // Here and below, label c is counted at c + 1, which leaves a place for −1.
+        var groups = new Groups(arena, first);
+        Buffer<int> overlaps = arena.TakeZeroed<int>(second.Count + 1L);
         double pairs = 0;
-        for (int cluster = 0; cluster < clusters; cluster++)
+        for (int cluster = 0; cluster < first.Count; cluster++)
         {
             // The odd numbers up to 2m − 1 sum to m².
-            foreach (int vertex in first[cluster])
-                pairs += 2.0 * overlaps[second[vertex]]++ + 1;
-            foreach (int vertex in first[cluster])
-                overlaps[second[vertex]] = 0;
+            foreach (int vertex in groups[cluster])
+                pairs += 2.0 * overlaps[second[vertex] + 1]++ + 1;
+            foreach (int vertex in groups[cluster])
+                overlaps[second[vertex] + 1] = 0;
         }
 
         return pairs;
@@ -106,46 +97,43 @@ internal static unsafe class Consensus
     /// merely holds two of the reference's clusters together does not vote against either.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void Translate(Arena arena, int* run, int* reference, int* sizes, int vertices, int clusters)
+    private static void Translate(Arena arena, Partition run, Partition reference, Buffer<int> sizes)
     {
         using Arena.Scope scope = arena.Open();
-        var groups = new Groups(arena, run, vertices, clusters);
-        int* overlaps = arena.AllocateZeroed<int>(clusters + 1L) + 1;
-        for (int cluster = 0; cluster < clusters; cluster++)
+        var groups = new Groups(arena, run);
+        Buffer<int> overlaps = arena.TakeZeroed<int>(reference.Count + 1L);
+        for (int cluster = 0; cluster < run.Count; cluster++)
         {
             int match = -1;
             foreach (int vertex in groups[cluster])
-                match = ++overlaps[reference[vertex]] > overlaps[match] ? reference[vertex] : match;
+                match = ++overlaps[reference[vertex] + 1] > overlaps[match + 1] ? reference[vertex] : match;
             foreach (int vertex in groups[cluster])
-                run[vertex] = 2L * overlaps[reference[vertex]] > sizes[reference[vertex]] ? reference[vertex] : match;
+            {
+                int own = reference[vertex];
+                run[vertex] = own < 0 || 2L * overlaps[own + 1] > sizes[own] ? own : match;
+            }
+
             foreach (int vertex in groups[cluster])
-                overlaps[reference[vertex]] = 0;
+                overlaps[reference[vertex] + 1] = 0;
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Count(MatrixView<int> runs, int* reference, int* result)
+    private static void Count(Ballots runs, Partition result)
     {
-        for (int vertex = 0; vertex < runs.Columns; vertex++)
+        Span<int> labels = stackalloc int[runs.Count];
+        for (int vertex = 0; vertex < result.Nodes; vertex++)
         {
-            if (reference[vertex] < 0)
+            if (result[vertex] < 0)
                 continue;
-            int most = Votes(runs, vertex, reference[vertex]);
-            for (int run = 0; run < runs.Rows && 2 * most < runs.Rows; run++)
+            for (int run = 0; run < labels.Length; run++)
+                labels[run] = runs[run][vertex];
+            int most = labels.Count(result[vertex]);
+            for (int run = 0; run < labels.Length && 2 * most < labels.Length; run++)
             {
-                int label = runs[run, vertex], votes = Votes(runs, vertex, label);
-                if (votes > most && label >= 0)
-                    (most, result[vertex]) = (votes, label);
+                if (labels[run] >= 0 && labels.Count(labels[run]) is int votes && votes > most)
+                    (most, result[vertex]) = (votes, labels[run]);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Votes(MatrixView<int> runs, int vertex, int label)
-    {
-        int votes = 0;
-        for (int run = 0; run < runs.Rows; run++)
-            votes += runs[run, vertex] == label ? 1 : 0;
-        return votes;
     }
 }

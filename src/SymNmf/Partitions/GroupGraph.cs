@@ -19,7 +19,7 @@ internal static unsafe class GroupGraph<T> where T : unmanaged, IFloatingPointIe
             PinnedGraph<T>.Use(backend.Executor, sparse, (_, links) =>
             {
                 fixed (int* labels = groupOf)
-                    links = Coarsening.Run(backend.Executor, links, labels, groups);
+                    links = new Partition(new(labels, groupOf.Length), groups).Coarsen(backend.Executor, links);
                 cancellationToken.ThrowIfCancellationRequested();
                 action(backend.Executor, links);
             });
@@ -82,14 +82,14 @@ internal static unsafe class GroupGraph<T> where T : unmanaged, IFloatingPointIe
         var links = new LinkGraph
         {
             Count = count,
-            Starts = arena.AllocateZeroed<long>(count + 1L),
-            Neighbors = arena.Allocate<int>(totals.Length),
-            Weights = arena.Allocate<float>(totals.Length),
-            Volumes = arena.AllocateZeroed<double>(count),
+            Starts = arena.TakeZeroed<long>(count + 1L),
+            Neighbors = arena.Take<int>(totals.Length),
+            Weights = arena.Take<float>(totals.Length),
+            Volumes = arena.TakeZeroed<double>(count),
             MostLinks = count,
             Unit = double.IsFinite(largest) ? largest : throw NumericFaults.Overflow(),
         };
-        links.Ends = links.Starts + 1;
+        links.Ends = links.Starts.Slice(1, count);
         for (int node = 0; node < count; node++)
         {
             for (int other = 0; other < count; other++)

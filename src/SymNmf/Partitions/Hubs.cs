@@ -24,11 +24,11 @@ internal unsafe struct Hubs : IJob<double>
     private const int MostCounted = 1 << 12;
 
     private LinkGraph whole;
-    private Word* words;
+    private Buffer<Word> words;
     private LinkGraph graph;
 
     // The node that each hub is, ascending.
-    private int* nodes;
+    private Buffer<int> nodes;
 
     public readonly LinkGraph Graph => graph;
 
@@ -50,19 +50,17 @@ internal unsafe struct Hubs : IJob<double>
     /// Labels the hubs of each large community with one of its nodes, if such communities hold most of the hubs.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public readonly bool TrySeed(Arena arena, int* communities, int* labels)
+    public readonly bool TrySeed(Arena arena, Partition communities, Partition labels)
     {
         const int FewestMembers = SmallestCommunity / Rarity;
         using Arena.Scope scope = arena.Open();
-        int* sizes = arena.AllocateZeroed<int>(graph.Count);
+        Buffer<int> sizes = communities.Sizes(arena);
         int covered = 0;
-        for (int hub = 0; hub < graph.Count; hub++)
-            sizes[communities[hub]]++;
         for (int community = 0; community < graph.Count; community++)
             covered += sizes[community] >= FewestMembers ? sizes[community] : 0;
         if (covered < LeastCover * graph.Count)
             return false;
-        int* lastMembers = arena.Allocate<int>(graph.Count);
+        Buffer<int> lastMembers = arena.Take<int>(graph.Count);
         for (int hub = 0; hub < graph.Count; hub++)
             lastMembers[communities[hub]] = hub;
         for (int hub = 0; hub < graph.Count; hub++)
@@ -79,7 +77,7 @@ internal unsafe struct Hubs : IJob<double>
         {
             if (hub + 8 < piece.End)
                 whole.FetchLinks(nodes[hub + 8], nodes[hub + 4]);
-            if (graph.Neighbors == null)
+            if (graph.Neighbors.IsNull)
                 graph.Ends[hub] = CountLinks(nodes[hub]);
             else
                 total += graph.Volumes[hub] = CopyLinks(hub);
@@ -93,7 +91,7 @@ internal unsafe struct Hubs : IJob<double>
     private static (int Threshold, int Count, long Links) Census(Arena arena, in LinkGraph whole)
     {
         using Arena.Scope scope = arena.Open();
-        int* tally = arena.AllocateZeroed<int>(MostCounted + 1);
+        Buffer<int> tally = arena.TakeZeroed<int>(MostCounted + 1);
         long links = 0;
         for (int node = 0; node < whole.Count; node++)
         {
@@ -115,8 +113,8 @@ internal unsafe struct Hubs : IJob<double>
     [MethodImpl(Jit.Hot)]
     private void Choose(Arena arena, int threshold, int count)
     {
-        words = arena.AllocateZeroed<Word>(whole.Count / 32 + 1);
-        nodes = arena.Allocate<int>(count + 1L);
+        words = arena.TakeZeroed<Word>(whole.Count / 32 + 1);
+        nodes = arena.Take<int>(count + 1L);
         int found = 0;
         for (int node = 0; node < whole.Count; node++)
         {
@@ -136,9 +134,9 @@ internal unsafe struct Hubs : IJob<double>
     private void Extract(Executor executor, double rowWork)
     {
         Arena arena = executor.Arena;
-        graph.Starts = arena.Allocate<long>(graph.Count);
-        graph.Ends = arena.Allocate<long>(graph.Count);
-        graph.Volumes = arena.Allocate<double>(graph.Count);
+        graph.Starts = arena.Take<long>(graph.Count);
+        graph.Ends = arena.Take<long>(graph.Count);
+        graph.Volumes = arena.Take<double>(graph.Count);
         double total;
         executor.ForRows<double, Hubs>(this, graph.Count, rowWork, 0, new(&total, 1));
         if (executor.IsInterrupted)
@@ -153,8 +151,8 @@ internal unsafe struct Hubs : IJob<double>
             (graph.Links, graph.MostLinks) = (graph.Links + links, Math.Max(graph.MostLinks, (int)links));
         }
 
-        graph.Neighbors = arena.Allocate<int>(graph.Links + graph.Count);
-        graph.Weights = whole.Weights == null ? null : arena.Allocate<float>(graph.Links + graph.Count);
+        graph.Neighbors = arena.Take<int>(graph.Links + graph.Count);
+        graph.Weights = whole.Weights.IsNull ? default : arena.Take<float>(graph.Links + graph.Count);
         executor.ForRows<double, Hubs>(this, graph.Count, rowWork, 0, new(&total, 1));
         graph.TotalVolume = total;
     }
@@ -163,8 +161,8 @@ internal unsafe struct Hubs : IJob<double>
     private readonly long CountLinks(int node)
     {
         long count = 0;
-        int* end = whole.Neighbors + whole.Ends[node];
-        for (int* link = whole.Neighbors + whole.Starts[node]; link < end; link++)
+        int* end = whole.Neighbors.At(whole.Ends[node]);
+        for (int* link = whole.Neighbors.At(whole.Starts[node]); link < end; link++)
             count += words[(uint)*link / 32].Members >> *link & 1;
         return count;
     }
@@ -179,14 +177,14 @@ internal unsafe struct Hubs : IJob<double>
             int neighbor = whole.Neighbors[link];
             Word word = words[(uint)neighbor / 32];
             graph.Neighbors[place] = word.Before + BitOperations.PopCount(word.Members & ((1u << neighbor) - 1));
-            if (whole.Weights != null)
+            if (!whole.Weights.IsNull)
                 graph.Weights[place] = whole.Weights[link];
             place += word.Members >> neighbor & 1;
         }
 
         Check.That(place == graph.Ends[hub]);
-        var neighbors = new ReadOnlySpan<int>(graph.Neighbors + graph.Starts[hub], (int)(place - graph.Starts[hub]));
-        return graph.Weights != null ? graph.Cut(hub) : neighbors.Length - (neighbors.Contains(hub) ? 1 : 0);
+        var neighbors = new ReadOnlySpan<int>(graph.Neighbors.At(graph.Starts[hub]), (int)(place - graph.Starts[hub]));
+        return !graph.Weights.IsNull ? graph.Cut(hub) : neighbors.Length - (neighbors.Contains(hub) ? 1 : 0);
     }
 
     /// <summary>Which of 32 nodes are hubs, and the hubs before them. All of these fit in a cache.</summary>

@@ -4,45 +4,48 @@ namespace SymNmf.Partitions;
 /// Rejoins clusters that were split only to make up k, as the halves of a clique are. If the 2 × 2 matrix of the
 /// weights within and between two clusters is not positive definite, a second column fits it no better than one.
 /// </summary>
-internal static unsafe class IdleSplits
+internal static class IdleSplits
 {
-    /// <summary>
-    /// Returns whether any labels changed. The numbers of clusters that were absorbed fall out of use.
-    /// </summary>
-    public static bool TryUndo(Arena arena, in LinkGraph clusters, int* labels, int vertices)
+    /// <summary>The numbers of clusters that were absorbed fall out of use. If interrupted, it does less.</summary>
+    public static void Undo(Executor executor, in LinkGraph graph, Partition partition)
     {
+        Arena arena = executor.Arena;
         using Arena.Scope scope = arena.Open();
-        double* inside = arena.Allocate<double>(clusters.Count);
-        int* joined = arena.Allocate<int>(clusters.Count);
+        LinkGraph clusters = partition.Coarsen(executor, graph);
+        var joined = Partition.Separate(arena.Take<int>(partition.Count));
+        while (!executor.IsInterrupted)
+        {
+            using Arena.Scope round = arena.Open();
+            LinkGraph present = joined.Coarsen(executor, clusters);
+            var pairs = Partition.Separate(arena.Take<int>(partition.Count));
+            if (executor.IsInterrupted || !TryPair(arena, present, pairs))
+                break;
+            joined.Project(pairs);
+        }
+
+        partition.Project(joined);
+    }
+
+    /// <summary>
+    /// Each cluster joins at most one other, and each union is judged afresh. Otherwise two real clusters that both
+    /// touch an empty third would be joined through it.
+    /// </summary>
+    private static bool TryPair(Arena arena, in LinkGraph clusters, Partition pairs)
+    {
+        Buffer<double> inside = arena.Take<double>(clusters.Count);
+        Buffer<bool> isPaired = arena.TakeZeroed<bool>(clusters.Count);
         for (int cluster = 0; cluster < clusters.Count; cluster++)
             inside[cluster] = Math.Max(clusters.Volumes[cluster] - clusters.Cut(cluster), 0);
-
-        bool changes = false;
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
             int closest = Closest(clusters, cluster, out double weight);
-            bool isIdle = closest >= 0 && inside[cluster] * inside[closest] < weight * weight;
-            joined[cluster] = isIdle ? closest : cluster;
-            changes |= isIdle;
+            if (closest < 0 || isPaired[cluster] || isPaired[closest])
+                continue;
+            if (inside[cluster] * inside[closest] < weight * weight)
+                (pairs[cluster], isPaired[cluster], isPaired[closest]) = (closest, true, true);
         }
 
-        if (!changes)
-            return false;
-
-        // Following the links from any cluster ends in a cycle, and the first member reached names them all.
-        int* walked = arena.AllocateZeroed<int>(clusters.Count);
-        for (int cluster = 0; cluster < clusters.Count; cluster++)
-        {
-            int end = cluster;
-            for (; walked[end] == 0; end = joined[end])
-                walked[end] = cluster + 1;
-            int root = walked[end] == cluster + 1 ? end : joined[end];
-            for (int member = cluster; walked[member] == cluster + 1;)
-                (walked[member], joined[member], member) = (-1, root, joined[member]);
-        }
-
-        Groups.Project(labels, vertices, joined);
-        return true;
+        return isPaired.Span.Contains(true);
     }
 
     /// <summary>The neighbour with the most weight for its volume, or −1.</summary>

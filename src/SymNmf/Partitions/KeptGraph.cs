@@ -14,12 +14,12 @@ internal sealed unsafe class KeptGraph
         account.Hold(16.0 * graph.Count + 8.0 * graph.Links, "The graph of the clusters");
         (shape, starts) = (graph, new long[graph.Count + 1]);
         (neighbors, weights) = (new(graph.Links), new(graph.Links));
-        volumes = new Span<double>(graph.Volumes, graph.Count).ToArray();
+        volumes = graph.Volumes.Span.ToArray();
         for (int node = 0; node < graph.Count; node++)
         {
             int length = (int)(graph.Ends[node] - graph.Starts[node]);
-            new Span<int>(graph.Neighbors + graph.Starts[node], length).CopyTo(neighbors.AsSpan(starts[node], length));
-            new Span<float>(graph.Weights + graph.Starts[node], length).CopyTo(weights.AsSpan(starts[node], length));
+            graph.Neighbors.Slice(graph.Starts[node], length).Span.CopyTo(neighbors.AsSpan(starts[node], length));
+            graph.Weights.Slice(graph.Starts[node], length).Span.CopyTo(weights.AsSpan(starts[node], length));
             starts[node + 1] = starts[node] + length;
         }
     }
@@ -27,8 +27,8 @@ internal sealed unsafe class KeptGraph
     /// <summary>The graph of some of the nodes, in that order, in the caller's scope of the arena.</summary>
     public LinkGraph Select(Executor executor, IReadOnlyList<int> nodes)
     {
-        int* places = executor.Arena.Allocate<int>(shape.Count);
-        new Span<int>(places, shape.Count).Fill(-1);
+        Buffer<int> places = executor.Arena.Take<int>(shape.Count);
+        places.Span.Fill(-1);
         for (int place = 0; place < nodes.Count; place++)
             places[nodes[place]] = place;
         fixed (long* start = starts)
@@ -36,8 +36,14 @@ internal sealed unsafe class KeptGraph
         fixed (int* neighbor = &neighbors.First)
         fixed (float* weight = &weights.First)
         {
-            LinkGraph graph = shape with { Starts = start, Ends = start + 1, Neighbors = neighbor };
-            return Coarsening.Run(executor, graph with { Weights = weight, Volumes = volume }, places, nodes.Count);
+            return new Partition(places, nodes.Count).Coarsen(executor, shape with
+            {
+                Starts = new(start, shape.Count),
+                Ends = new(start + 1, shape.Count),
+                Neighbors = new(neighbor, shape.Links),
+                Weights = new(weight, shape.Links),
+                Volumes = new(volume, shape.Count),
+            });
         }
     }
 }

@@ -18,13 +18,13 @@ internal unsafe struct LinkGraph
     public int Count;
 
     /// <summary>Node i's links are those from Starts[i] up to Ends[i]. There may be gaps between nodes.</summary>
-    public long* Starts;
-    public long* Ends;
-    public int* Neighbors;
+    public Buffer<long> Starts;
+    public Buffer<long> Ends;
+    public Buffer<int> Neighbors;
 
     /// <summary>Null if every link weighs 1.</summary>
-    public float* Weights;
-    public double* Volumes;
+    public Buffer<float> Weights;
+    public Buffer<double> Volumes;
     public double TotalVolume;
 
     /// <summary>The stored links, each counted at both ends.</summary>
@@ -47,14 +47,14 @@ internal unsafe struct LinkGraph
         var graph = new LinkGraph
         {
             Count = matrix.Rows,
-            Starts = arena.Allocate<long>(matrix.Rows + 1L),
-            Neighbors = matrix.Indices,
-            Weights = matrix.Values == null ? null : arena.Allocate<float>(matrix.Entries),
-            Volumes = arena.Allocate<double>(matrix.Rows),
+            Starts = arena.Take<long>(matrix.Rows + 1L),
+            Neighbors = new(matrix.Indices, matrix.Entries),
+            Weights = matrix.Values == null ? default : arena.Take<float>(matrix.Entries),
+            Volumes = arena.Take<double>(matrix.Rows),
             Links = matrix.Entries,
             Unit = 1,
         };
-        graph.Ends = graph.Starts + 1;
+        graph.Ends = graph.Starts.Slice(1, matrix.Rows);
         graph.Starts[0] = matrix.Start(0);
 
         double rowWork = 4 * (matrix.EntriesPerRow + 4);
@@ -71,29 +71,29 @@ internal unsafe struct LinkGraph
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double Weight(long link) => Weights == null ? 1 : Weights[link];
+    public readonly double Weight(long link) => Weights.IsNull ? 1 : Weights[link];
 
     /// <summary>Requests where the links of one node start, and the links of another that is due sooner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void FetchLinks(int later, int sooner)
     {
-        Prefetch.ToFirstLevel(Starts + later);
-        Prefetch.ToFirstLevel(Ends + later);
-        Prefetch.ToFirstLevel(Volumes + later);
-        Prefetch.ToFirstLevel(Neighbors + Starts[sooner]);
-        Prefetch.ToFirstLevel(Neighbors + Starts[sooner] + 16);
-        if (Weights != null)
-            Prefetch.ToFirstLevel(Weights + Starts[sooner]);
+        Prefetch.ToFirstLevel(Starts.At(later));
+        Prefetch.ToFirstLevel(Ends.At(later));
+        Prefetch.ToFirstLevel(Volumes.At(later));
+        Prefetch.ToFirstLevel(Neighbors.At(Starts[sooner]));
+        Prefetch.ToFirstLevel(Neighbors.At(Starts[sooner]) + 16);
+        if (!Weights.IsNull)
+            Prefetch.ToFirstLevel(Weights.At(Starts[sooner]));
     }
 
     /// <summary>Requests the labels of a node's neighbours, if the labels are too many for the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void FetchLabels(int node, int* labels)
+    public readonly void FetchLabels(int node, Buffer<int> labels)
     {
         if (Count < UncachedNodes)
             return;
         for (long link = Starts[node], end = Math.Min(Ends[node], link + 64); link < end; link++)
-            Prefetch.ToSecondLevel(labels + Neighbors[link]);
+            Prefetch.ToSecondLevel(labels.At(Neighbors[link]));
     }
 
     /// <summary>The weight of a node's links to others. It suits coarse graphs, which store no self-links.</summary>

@@ -16,37 +16,37 @@ internal unsafe ref struct Linkage
     private readonly byte* scratch;
 
     // −1 for a node that is left out, and the node itself for one that names a cluster.
-    private readonly int* parents;
-    private readonly double* volumes;
+    private readonly Buffer<int> parents;
+    private readonly Buffer<double> volumes;
 
     // A cluster's links fill a chain of its nodes' rows. They may name nodes that have since been absorbed.
-    private readonly Row* rows;
-    private readonly int* neighbors;
-    private readonly float* weights;
-    private readonly Merger* mergers;
+    private readonly Buffer<Row> rows;
+    private readonly Buffer<int> neighbors;
+    private readonly Buffer<float> weights;
+    private readonly Buffer<Merger> mergers;
     private int merged;
 
-    /// <summary>Starts with each node that is kept, or with a null pointer every node, as a cluster.</summary>
+    /// <summary>Starts with each node that is kept, or with no flags every node, as a cluster.</summary>
     [MethodImpl(Jit.Hot)]
-    public Linkage(Executor executor, in LinkGraph graph, bool* isKept)
+    public Linkage(Executor executor, in LinkGraph graph, Buffer<bool> isKept)
     {
-        Check.That(graph.Weights != null);
+        Check.That(!graph.Weights.IsNull);
         Arena arena = executor.Arena;
         (this.executor, this.graph) = (executor, graph);
         scratch = arena.Allocate<byte>(Tally.Bytes(graph.Count));
-        parents = arena.Allocate<int>(graph.Count);
-        volumes = arena.Allocate<double>(graph.Count);
-        rows = arena.Allocate<Row>(graph.Count);
-        neighbors = arena.Allocate<int>(graph.Links);
-        weights = arena.Allocate<float>(graph.Links);
-        mergers = arena.Allocate<Merger>(graph.Count);
+        parents = arena.Take<int>(graph.Count);
+        volumes = arena.Take<double>(graph.Count);
+        rows = arena.Take<Row>(graph.Count);
+        neighbors = arena.Take<int>(graph.Links);
+        weights = arena.Take<float>(graph.Links);
+        mergers = arena.Take<Merger>(graph.Count);
         long place = 0;
         for (int node = 0; node < graph.Count; node++)
         {
             long start = graph.Starts[node];
             int length = (int)(graph.Ends[node] - start);
-            new Span<int>(graph.Neighbors + start, length).CopyTo(new(neighbors + place, length));
-            new Span<float>(graph.Weights + start, length).CopyTo(new(weights + place, length));
+            graph.Neighbors.Slice(start, length).Span.CopyTo(neighbors.Slice(place, length).Span);
+            graph.Weights.Slice(start, length).Span.CopyTo(weights.Slice(place, length).Span);
             rows[node] = new()
             {
                 Start = place,
@@ -57,7 +57,7 @@ internal unsafe ref struct Linkage
                 Links = length,
             };
             place += length;
-            parents[node] = isKept == null || isKept[node] ? node : -1;
+            parents[node] = isKept.IsNull || isKept[node] ? node : -1;
             volumes[node] = graph.Volumes[node];
             Clusters += parents[node] < 0 ? 0 : 1;
             Volume += parents[node] < 0 ? 0 : volumes[node];
@@ -70,7 +70,7 @@ internal unsafe ref struct Linkage
     public double Volume { get; }
 
     /// <summary>What has been joined, in order.</summary>
-    public readonly ReadOnlySpan<Merger> Mergers => new(mergers, merged);
+    public readonly ReadOnlySpan<Merger> Mergers => mergers.Span[..merged];
 
     /// <summary>Joins clusters under a volume to their closest neighbours, smallest first, but leaves enough.</summary>
     [MethodImpl(Jit.Hot)]
@@ -132,11 +132,11 @@ internal unsafe ref struct Linkage
     }
 
     /// <summary>Writes each node's cluster, from 0, or −1 if it was left out.</summary>
-    public readonly void Label(int* labels)
+    public readonly Partition Label(Buffer<int> labels)
     {
         for (int node = 0; node < graph.Count; node++)
             labels[node] = parents[node] < 0 ? -1 : Root(node);
-        Groups.Renumber(executor.Arena, labels, graph.Count, graph.Count);
+        return new Partition(labels, graph.Count).Renumber(executor.Arena);
     }
 
     private readonly NodeHeap BySize(double below)

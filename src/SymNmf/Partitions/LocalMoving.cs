@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace SymNmf.Partitions;
 
 /// <summary>What the labels are when <see cref="LocalMoving"/> begins.</summary>
@@ -13,6 +11,11 @@ internal enum MovingStart
 
     /// <summary>They are nearly final, and no community may be emptied.</summary>
     Settled,
+
+    /// <summary>
+    /// The same, but a node moves only to where it also has more weight, and the sweeps go on until none does.
+    /// </summary>
+    Final,
 }
 
 /// <summary>
@@ -27,11 +30,6 @@ internal enum MovingStart
 [Precompiled]
 internal unsafe struct LocalMoving : IJob<double>
 {
-    private const int MostSweeps = 32;
-
-    // A sweep that moves no more than one node in so many is the last.
-    private const int SettledRatio = 1000;
-
     // A batch takes one node of every group, so that few of its nodes are neighbours.
     private const int GroupSize = 8;
     private const int MostGroupsPerTask = 256;
@@ -41,74 +39,79 @@ internal unsafe struct LocalMoving : IJob<double>
     private const int BatchedLinks = 1 << 17;
 
     private LinkGraph graph;
-    private int* labels;
+    private Buffer<int> labels;
+    
+    // That of each community. The place before the first is for nodes that are left out, and stays 0.
     private double* volumes;
-    private int* sizes;
+    private Buffer<int> sizes;
     private double penalty;
     private bool keepsCommunities;
     private bool hasManyCommunities;
     private bool isSeeded;
+    private double margin;
 
     // The nodes to visit in this sweep and in the next. Null is all of them.
-    private byte* due;
-    private byte* dueNext;
+    private Buffer<byte> due;
+    private Buffer<byte> dueNext;
 
     private RandomKey key;
     private int firstGroup;
     private int endGroup;
     private int groupsPerTask;
     private int turn;
-    private Move* moves;
-    private int* moveCounts;
+    private Buffer<Move> moves;
+    private Buffer<int> moveCounts;
 
-    /// <summary>Improves <paramref name="labels"/> in place. If interrupted, they are still a partition.</summary>
+    /// <summary>Improves a partition in place. If interrupted, it is still one.</summary>
     /// <param name="executor">The threads and workspace.</param>
     /// <param name="graph">The nodes to move.</param>
-    /// <param name="labels">Each node's community, or −1 in a component that is left out.</param>
-    /// <param name="communities">One more than the largest label.</param>
+    /// <param name="partition">Each node's community. One that is left out stays so.</param>
     /// <param name="resolution">γ. A higher one gives smaller communities.</param>
     /// <param name="start">What the labels are.</param>
+    /// <param name="tuning">Says when to stop.</param>
     /// <param name="key">Decides the order of the nodes.</param>
     [MethodImpl(Jit.Hot)]
     public static void Run(
-        Executor executor, in LinkGraph graph, int* labels, int communities, double resolution, MovingStart start,
-        RandomKey key)
+        Executor executor, in LinkGraph graph, Partition partition, double resolution, MovingStart start,
+        Tuning tuning, RandomKey key)
     {
+        (Buffer<int> labels, int communities) = partition;
+        bool isFinal = start == MovingStart.Final;
         Arena arena = executor.Arena;
         using Arena.Scope scope = arena.Open();
         var moving = new LocalMoving
         {
             graph = graph,
             labels = labels,
-            volumes = arena.AllocateZeroed<double>(communities + 1L) + 1,
-            sizes = arena.AllocateZeroed<int>(communities),
+            volumes = arena.TakeZeroed<double>(communities + 1L).At(1),
+            sizes = arena.TakeZeroed<int>(communities),
             penalty = resolution / graph.TotalVolume,
-            keepsCommunities = start == MovingStart.Settled,
+            keepsCommunities = start is MovingStart.Settled or MovingStart.Final,
+            margin = isFinal ? tuning.SettleMargin : 0,
             hasManyCommunities = communities >= LinkGraph.UncachedNodes && start == MovingStart.Separate,
             isSeeded = start == MovingStart.Seeded,
         };
         for (int node = 0; node < graph.Count; node++)
         {
-            Check.That(labels[node] < communities);
             if (labels[node] < 0)
                 continue;
             moving.volumes[labels[node]] += graph.Volumes[node];
             moving.sizes[labels[node]]++;
         }
 
-        byte* flags = arena.Allocate<byte>(2L * graph.Count);
-        long moved = start == MovingStart.Settled ? 0 : graph.Count;
-        for (int sweep = 0; sweep < MostSweeps && !executor.ShouldStop(); sweep++)
+        Buffer<byte> flags = arena.Take<byte>(2L * graph.Count);
+        long moved = moving.keepsCommunities ? 0 : graph.Count;
+        for (int sweep = 0; sweep < tuning.MostSweeps && !executor.ShouldStop(); sweep++)
         {
             // While most nodes move, marking their neighbours costs more than visiting everyone.
-            moving.due = moving.dueNext;
+            // Volumes change for all, so only a sweep over everyone proves that no node would move.
+            moving.due = moved == 0 ? default : moving.dueNext;
             bool isBusy = moved > graph.Count / 2 && (sweep == 0 || !moving.isSeeded);
-            moving.dueNext = isBusy ? null : flags + (long)(sweep & 1) * graph.Count;
-            if (moving.dueNext != null)
-                NativeMemory.Clear(moving.dueNext, (nuint)graph.Count);
+            moving.dueNext = isBusy ? default : flags.Slice((long)(sweep & 1) * graph.Count, graph.Count);
+            moving.dueNext.Span.Clear();
             moving.key = key.Derive(sweep);
             moved = graph.Links < BatchedLinks ? moving.SweepInTurn(executor) : moving.SweepInBatches(executor);
-            if (moved <= graph.Count / SettledRatio)
+            if (isFinal ? moved == 0 && moving.due.IsNull : moved <= tuning.SettledShare * graph.Count)
                 break;
         }
     }
@@ -117,7 +120,8 @@ internal unsafe struct LocalMoving : IJob<double>
     [MethodImpl(Jit.Hot)]
     public readonly void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, double>
     {
-        int* nodes = stackalloc int[MostGroupsPerTask];
+        int* room = stackalloc int[MostGroupsPerTask];
+        var nodes = new Buffer<int>(room, MostGroupsPerTask);
         int count = 0, first = firstGroup + piece.Start * groupsPerTask;
         for (int group = first; group < Math.Min(first + groupsPerTask, endGroup); group++)
         {
@@ -125,21 +129,21 @@ internal unsafe struct LocalMoving : IJob<double>
             if (node >= graph.Count)
                 break;
             nodes[count] = (int)node;
-            count += due == null ? 1 : due[node];
+            count += due.IsNull ? 1 : due[node];
         }
 
-        moveCounts[piece.Start] = Visit(nodes, count, piece.Scratch, moves + piece.Start * groupsPerTask);
+        moveCounts[piece.Start] = Visit(nodes, count, piece.Scratch, moves.At(piece.Start * groupsPerTask));
     }
 
     [MethodImpl(Jit.Hot)]
     private readonly long SweepInTurn(Executor executor)
     {
         using Arena.Scope scope = executor.Arena.Open();
-        int* nodes = executor.Arena.Allocate<int>(graph.Count);
+        Buffer<int> nodes = executor.Arena.Take<int>(graph.Count);
         int count = 0;
         for (int node = 0; node < graph.Count; node++)
         {
-            if (due != null && due[node] == 0)
+            if (!due.IsNull && due[node] == 0)
                 continue;
             int place = (int)(key.Uniform(node) * (count + 1));
             nodes[count++] = nodes[place];
@@ -155,8 +159,8 @@ internal unsafe struct LocalMoving : IJob<double>
         using Arena.Scope scope = executor.Arena.Open();
         int groups = (graph.Count - 1) / GroupSize + 1, window = Math.Max(SmallestWindow, graph.Count / 64) / GroupSize;
         groupsPerTask = (int)Math.Clamp(4096 / (graph.LinksPerNode + 1), 4, MostGroupsPerTask);
-        moves = executor.Arena.Allocate<Move>(Math.Min(window, groups) + groupsPerTask);
-        moveCounts = executor.Arena.Allocate<int>(Math.Min(window, groups) / groupsPerTask + 1);
+        moves = executor.Arena.Take<Move>(Math.Min(window, groups) + groupsPerTask);
+        moveCounts = executor.Arena.Take<int>(Math.Min(window, groups) / groupsPerTask + 1);
         long moved = 0;
         for (firstGroup = 0; firstGroup < groups; firstGroup += window)
         {
@@ -169,7 +173,7 @@ internal unsafe struct LocalMoving : IJob<double>
                 if (executor.IsInterrupted)
                     return moved;
                 for (int task = 0; task < tasks; task++)
-                    moved += MakeAll(moves + task * groupsPerTask, moveCounts[task]);
+                    moved += MakeAll(moves.At(task * groupsPerTask), moveCounts[task]);
             }
         }
 
@@ -178,7 +182,7 @@ internal unsafe struct LocalMoving : IJob<double>
 
     /// <summary>Lists the moves in <paramref name="chosen"/>, or if that is null makes each at once.</summary>
     [MethodImpl(Jit.Hot)]
-    private readonly int Visit(int* nodes, int count, byte* scratch, Move* chosen)
+    private readonly int Visit(Buffer<int> nodes, int count, byte* scratch, Move* chosen)
     {
         var tally = new Tally(scratch, graph.MostLinks);
         int moved = 0;
@@ -188,7 +192,7 @@ internal unsafe struct LocalMoving : IJob<double>
             {
                 graph.FetchLinks(nodes[index + 10], nodes[index + 6]);
                 graph.FetchLabels(nodes[index + 3], labels);
-                if (hasManyCommunities && dueNext == null)
+                if (hasManyCommunities && dueNext.IsNull)
                     FetchVolumes(nodes[index + 1]);
             }
 
@@ -196,7 +200,7 @@ internal unsafe struct LocalMoving : IJob<double>
             if (own < 0)
                 continue;
             double volume = graph.Volumes[node], rate = penalty * volume, ownCost = rate * (volumes[own] - volume);
-            if (dueNext != null && Lead(node, own) >= ownCost)
+            if (!dueNext.IsNull && Lead(node, own) >= ownCost)
                 continue;
             tally.Begin(graph.Ends[node] - graph.Starts[node]);
             tally.AddLinks(graph, node, labels);
@@ -204,7 +208,7 @@ internal unsafe struct LocalMoving : IJob<double>
             double bestWeight;
             int target = isSeeded ? tally.TakeHeavy(volumes, rate, stay, out bestWeight)
                 : tally.TakeBest(volumes, rate, stay, out bestWeight);
-            if (bestWeight == 0 || target == own || target < 0)
+            if (bestWeight <= margin * ownWeight || target == own || target < 0)
                 continue;
             MarkAround(node, target);
             var move = new Move(node, target, bestWeight - ownWeight, WasAlone: sizes[own] == 1);
@@ -223,9 +227,9 @@ internal unsafe struct LocalMoving : IJob<double>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double Lead(int node, int own)
     {
-        int* neighbors = graph.Neighbors, labelOf = labels;
+        Buffer<int> neighbors = graph.Neighbors, labelOf = labels;
         long start = graph.Starts[node], end = graph.Ends[node];
-        if (graph.Weights == null)
+        if (graph.Weights.IsNull)
         {
             int outside = 0;
             for (long link = start; link < end; link++)
@@ -234,7 +238,7 @@ internal unsafe struct LocalMoving : IJob<double>
         }
 
         // Flipping the sign bit takes no branch.
-        int* weights = (int*)graph.Weights;
+        int* weights = (int*)graph.Weights.Data;
         double lead = 0;
         for (long link = start; link < end; link++)
             lead += BitConverter.Int32BitsToSingle(weights[link] ^ ((labelOf[neighbors[link]] != own ? 1 : 0) << 31));
@@ -255,7 +259,7 @@ internal unsafe struct LocalMoving : IJob<double>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void MarkAround(int node, int target)
     {
-        if (dueNext == null)
+        if (dueNext.IsNull)
             return;
         dueNext[node] = 1;
         for (long link = graph.Starts[node]; link < graph.Ends[node]; link++)
@@ -274,7 +278,7 @@ internal unsafe struct LocalMoving : IJob<double>
             if (index + 8 < count)
             {
                 Prefetch.ToFirstLevel(volumes + chosen[index + 8].Target);
-                Prefetch.ToFirstLevel(sizes + chosen[index + 8].Target);
+                Prefetch.ToFirstLevel(sizes.At(chosen[index + 8].Target));
             }
 
             made += TryMake(chosen[index]) ? 1 : 0;

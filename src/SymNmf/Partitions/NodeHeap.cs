@@ -2,9 +2,9 @@ namespace SymNmf.Partitions;
 
 /// <summary>A binary heap of nodes in the arena, highest priority first and then lowest node.</summary>
 [Precompiled]
-internal unsafe ref struct NodeHeap(Arena arena, int capacity)
+internal ref struct NodeHeap(Arena arena, int capacity)
 {
-    private readonly Item* items = arena.Allocate<Item>(capacity);
+    private readonly Buffer<Item> items = arena.Take<Item>(capacity);
 
     public int Count { get; private set; }
 

@@ -3,21 +3,22 @@ namespace SymNmf.Partitions;
 /// <summary>How a partition divides a graph's weight.</summary>
 /// <param name="Modularity">The share of the weight inside clusters, less that expected from their volumes.</param>
 /// <param name="Cut">The share of the weight between clusters.</param>
-internal readonly record struct PartitionFit(double Modularity, double Cut)
+/// <param name="Expected">The share of the weight that chance would put inside clusters.</param>
+internal readonly record struct PartitionFit(double Modularity, double Cut, double Expected)
 {
     /// <summary>Measures a coarse graph whose nodes are the clusters. Volume outside them is in no cluster.</summary>
-    public static unsafe PartitionFit Of(in LinkGraph clusters)
+    public static PartitionFit Of(in LinkGraph clusters)
     {
-        double modularity = 0, cut = 0;
+        double modularity = 0, cut = 0, expected = 0;
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
             double share = clusters.Volumes[cluster] / clusters.TotalVolume;
             double leaving = clusters.Cut(cluster) / clusters.TotalVolume;
             modularity += share - leaving - share * share;
-            cut += leaving;
+            (cut, expected) = (cut + leaving, expected + share * share);
         }
 
-        return new(modularity, cut);
+        return new(modularity, cut, expected);
     }
 
     /// <summary>
@@ -26,4 +27,17 @@ internal readonly record struct PartitionFit(double Modularity, double Cut)
     /// </summary>
     public double Score(double thinCutPreference) =>
         Math.Log(Math.Max(Modularity, 1e-9)) - thinCutPreference * Math.Log(Math.Max(Cut, 1e-9));
+
+    /// <summary>
+    /// Whether a random graph with these degrees d has no partition as good. Its best modularity is about
+    /// mean(√d)/mean(d) in many parts and three quarters of that in two (Reichardt and Bornholdt, 2006).
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public bool BeatsChance(in LinkGraph graph)
+    {
+        double noise = 0;
+        for (int node = 0; node < graph.Count; node++)
+            noise += graph.Volumes[node] / Math.Sqrt(Math.Max(graph.Ends[node] - graph.Starts[node], 1));
+        return Modularity > (1 - Expected / 2) * noise / graph.TotalVolume;
+    }
 }

@@ -13,7 +13,7 @@ internal readonly struct PinnedGraph<T>(Executor executor, Action<CsrView<T>, Li
     public void Run(in CsrView<T> view)
     {
         // Levels and runs then reuse pages, where each would otherwise get fresh ones from the system.
-        executor.Arena.Reserve((long)Partitioning.TypicalBytes(view.Rows, view.Entries));
+        executor.Arena.Reserve((long)Partitioner.TypicalBytes(view.Rows, view.Entries));
         using Arena.Scope scope = executor.Arena.Open();
         LinkGraph links = LinkGraph.From(executor, view);
         if (!executor.IsInterrupted)

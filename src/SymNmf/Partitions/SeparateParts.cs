@@ -4,7 +4,7 @@ namespace SymNmf.Partitions;
 /// Counts the well-separated parts of a graph of nearest neighbours. Modularity cannot: it cuts one large round
 /// cloud into many patches. A part is separate if it is far harder to cut in two than to cut out.
 /// </summary>
-internal static unsafe class SeparateParts
+internal static class SeparateParts
 {
     // Within an even cloud, a patch is at most about twice as easy to cut out as to cut in two.
     private const double Contrast = 4;
@@ -19,18 +19,19 @@ internal static unsafe class SeparateParts
     private const double Mixed = 0.2;
 
     /// <summary>The number of parts, or 0 or 1 if the graph does not fall apart. If interrupted, it is 0.</summary>
-    public static int Count(Executor executor, in LinkGraph graph, RandomKey key)
+    public static int Count(Executor executor, in LinkGraph graph, Tuning tuning, RandomKey key)
     {
         Arena arena = executor.Arena;
         using Arena.Scope scope = arena.Open();
-        LinkGraph leaves = new CommunitySearch(executor, 0, key).Ascend(graph, arena.Allocate<int>(graph.Count));
+        LinkGraph leaves =
+            new CommunitySearch(executor, new(0, tuning), key).Ascend(graph, arena.Take<int>(graph.Count));
         if (executor.IsInterrupted)
             return 0;
-        Part* parts = arena.Allocate<Part>(leaves.Count);
+        Buffer<Part> parts = arena.Take<Part>(leaves.Count);
         for (int leaf = 0; leaf < leaves.Count; leaf++)
             parts[leaf] = new Part(leaves.Volumes[leaf], leaves.Cut(leaf), LeafCohesion, 0, 0, 0).Judged();
 
-        var linkage = new Linkage(executor, leaves, null);
+        var linkage = new Linkage(executor, leaves, default);
         linkage.MergeLinked(1);
         linkage.MergeSmallest(1);
         if (executor.IsInterrupted)

@@ -63,14 +63,14 @@ internal unsafe ref struct Tally
 
     /// <summary>Adds the links of a node under its neighbours' labels.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddLinks(in LinkGraph graph, int node, int* labels)
+    public void AddLinks(in LinkGraph graph, int node, Buffer<int> labels)
     {
         // A copy, so that the loops keep it in registers.
         Tally tally = this;
-        int* neighbor = graph.Neighbors + graph.Starts[node], end = graph.Neighbors + graph.Ends[node];
-        if (graph.Weights != null)
+        int* neighbor = graph.Neighbors.At(graph.Starts[node]), end = graph.Neighbors.At(graph.Ends[node]);
+        if (!graph.Weights.IsNull)
         {
-            for (float* weight = graph.Weights + graph.Starts[node]; neighbor < end; neighbor++, weight++)
+            for (float* weight = graph.Weights.At(graph.Starts[node]); neighbor < end; neighbor++, weight++)
                 tally.Add(labels[*neighbor], *weight);
         }
 

@@ -1,75 +1,59 @@
 using CsCheck;
-using SymNmf.Backends;
-using SymNmf.Factorization;
-using SymNmf.Operators;
-using SymNmf.Partitions;
 
 namespace SymNmf.Tests.Factorization;
 
-public sealed unsafe class SparseFactorTests
+public sealed class SparseFactorTests
 {
+    /// <summary>The public call with its own settings, against dense loops that follow the manual's formulas.</summary>
     [Fact]
-    public void Without_truncation_the_iterates_are_those_of_dense_HALS() =>
-        Gen.Select(Gen.Int[20, 120], Gen.Int[1, 90], Gen.Int, Gen.Bool).Each(16, (size, most, seed, isAnchored) =>
+    public void The_default_iterates_as_anchored_HALS_on_dense_matrices_does() =>
+        Gen.Select(Gen.Int[30, 120], Gen.Int[1, 14], Gen.Int[1, 6], Gen.Int).Each(24, (size, rank, iterations, seed) =>
         {
-            const double Alpha = 0.3;
-            int rank = Math.Min(most, size);
-            double mu = isAnchored ? 0.2 : 0;
-            Dense weights = Matrices.Symmetric(size, seed, 0.1);
-            for (int vertex = 1; vertex < size; vertex++)
-                weights[vertex, vertex - 1] = weights[vertex - 1, vertex] = 1;
-            int[] labels = Cases.Cyclic(size, rank);
-            Dense x = Matrices.NormalizedCut(weights);
-            Dense start = Dense.Build.Dense(size, rank, (row, column) =>
-                labels[row] == column ? Math.Sqrt((double)rank / size) / (1 + row % 3) : 0);
-            Dense[] expected = [start, start];
-
-            using var backend = Backend<double>.Create(null);
-            var graph = (SparseOperator<double>)weights.ToOperator(sparse: true).Normalize();
-            graph.Prepare(backend);
-            PinnedGraph<double>.Use(backend.Executor, graph, (view, links) =>
+            // Groups of very unequal size, so that a stray edge to a small one gives an entry that must be capped.
+            var random = new Random(seed);
+            int[] groups = [.. Enumerable.Range(0, size).Select(_ => (int)(rank * Math.Pow(random.NextDouble(), 3)))];
+            Dense weights = Dense.Build.Dense(size, size);
+            for (int row = 1; row < size; row++)
             {
-                Arena arena = backend.Arena;
-                SparseFactor<double>[] factors =
-                    [new(arena, size, rank, rank, view.Scales), new(arena, size, rank, rank, view.Scales)];
-                var step = new SparseHalfStep<double>
+                for (int column = 0; column < row; column++)
                 {
-                    X = view,
-                    MostLinks = links.MostLinks,
-                    Gram = new(arena, rank),
-                    AnchorColumns = arena.Allocate<int>(size),
-                    AnchorValues = arena.Allocate<double>(size),
-                    Alpha = Alpha,
-                    Mu = arena.Allocate<double>(rank),
-                };
-                new Span<double>(step.Mu, rank).Fill(mu);
-                for (int row = 0; row < size; row++)
-                {
-                    (step.AnchorColumns[row], step.AnchorValues[row]) = (labels[row], start[row, labels[row]]);
-                    foreach (SparseFactor<double> factor in factors)
-                    {
-                        for (int place = 0; place < rank; place++)
-                            factor.Row(row)[place] = SparseFactor<double>.Entry.Unused(place);
-                        *factor.Row(row) = new(labels[row], start[row, labels[row]] * view.Scales[row]);
-                    }
+                    if (column == row - 1 || random.NextDouble() < (groups[row] == groups[column] ? 0.4 : 0.08))
+                        weights[row, column] = weights[column, row] = random.Next(1, 1025) / 1024.0;
                 }
+            }
 
-                for (int half = 0; half < 8; half++)
-                {
-                    Dense other = expected[half % 2], gram = other.TransposeThisAndMultiply(other);
-                    expected[1 - half % 2] = NaiveNmf.Hals(
-                        expected[1 - half % 2], gram + (Alpha + mu) * Dense.Build.DenseIdentity(rank),
-                            x * other + Alpha * other + mu * start);
-                    (step.Fixed, step.Updated) = (factors[half % 2], factors[1 - half % 2]);
-                    step.Gram.Compute(backend.Executor, step.Fixed);
+            // A largest weight of 1 leaves these exact in the single precision that partitions use.
+            weights[0, 1] = weights[1, 0] = 1;
+            var solver = new SymNmfOptions { Tolerance = 0, MaxIterations = iterations };
+            ClusterResult<double> result = Clusterer.ClusterGraph(
+                weights.ToOperator(sparse: true), rank, new() { Solver = solver, StartLabels = groups });
 
-                    Assert.Equal((x * other).PointwiseMultiply(other).Enumerate().Sum(),
-                        step.Run(backend.Executor, update: true).Product, 1e-9);
-                    Assert.Equal(Math.Pow(gram.Norm(), 2), step.Gram.SquaredNorm, 1e-9);
-                    Expect.Close(expected[1 - half % 2], step.Updated.ToMatrix(backend.Executor).ToDense(), 1e-9);
-                }
-            });
+            Expect.Close(NaiveAnchored.Iterate(weights, result.Labels, rank, iterations), result.Factor.ToDense(), 1e-8);
+            Cases.AssertHonest(result);
         });
+
+    [Fact]
+    public void A_row_keeps_few_entries_and_none_passes_that_of_its_cluster()
+    {
+        // One hub is tied to eight cliques: strongly to five, of which its own is the largest, and barely to the rest.
+        int[] sizes = [40, 3, 4, 5, 6, 7, 8, 9];
+        Dense weights = Matrices.Cliques(sizes);
+        int[] labels = [.. sizes.SelectMany((size, clique) => Enumerable.Repeat(clique, size))];
+        for (int clique = 1; clique < sizes.Length; clique++)
+        {
+            int first = Array.IndexOf(labels, clique);
+            for (int member = first; member < first + sizes[clique]; member++)
+                weights[0, member] = weights[member, 0] = clique < 5 ? 1 : 1.0 / 1024;
+        }
+
+        var options = new ClusterOptions { Solver = new() { Tolerance = 0, MaxIterations = 3 }, StartLabels = labels };
+        Dense factor = Clusterer.ClusterGraph(weights.ToOperator(sparse: true), sizes.Length, options).Factor.ToDense();
+
+        Expect.Close(NaiveAnchored.Iterate(weights, labels, sizes.Length, 3), factor, 1e-8);
+        Assert.Equal(4, factor.Row(0).Count(entry => entry > 0));
+        Assert.Contains(factor.Row(0), entry => Math.Abs(entry / factor[0, 0] - 0.999) < 1e-9);
+        Assert.Single(factor.Row(labels.Length - 1), entry => entry > 0);
+    }
 
     [Fact]
     public void Thousands_of_clusters_fit_in_memory_that_follows_the_edges()

@@ -69,7 +69,7 @@ public sealed class PredictionTests
     {
         RowMajorMatrix<double> seen = Noisy(1);
         ClusterResult<double> result = Clusterer.ClusterPoints(seen, 2);
-        Assert.NotNull(result.Graph.Built.Map?.Projection);
+        Assert.NotNull(((SymNmf.Graphs.PointMap)result.Graph.Built.Placement!).Projection);
         ClusterModel model = ClusterModel.Load(new MemoryStream(ClusterModel.FromResult(result, seen).Bytes()));
         Assert.Equal(result.Labels, model.Predict(seen));
         Assert.InRange(Cases.Score(model.Predict(Noisy(2)), Cases.Cyclic(600, 2)), 0.9, 1);

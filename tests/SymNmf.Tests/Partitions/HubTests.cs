@@ -97,9 +97,9 @@ public sealed unsafe class HubTests
         int[] labels = new int[graph.Rows];
         With(graph, threads, (executor, links) =>
         {
-            var search = new CommunitySearch(executor, wanted, new(1)) { FewestForHubs = fewestForHubs };
+            var search = new CommunitySearch(executor, new(wanted, new() { FewestForHubs = fewestForHubs }), new(1));
             fixed (int* first = labels)
-                search.Ascend(links, first);
+                search.Ascend(links, new(first, labels.Length));
         });
         return labels;
     }

@@ -8,37 +8,50 @@ namespace SymNmf.Clustering;
 internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     public static ClusterResult<T> Run(
-        Job<T> job, SymmetricOperator<T> graph, StoredMatrix<T> features, FeatureOptions options)
+        Pipeline<T> pipeline, SymmetricOperator<T> graph, StoredMatrix<T> features, FeatureOptions options)
     {
-        options.Validate(job.Options);
+        options.Validate(pipeline.Options);
         if (features.Rows != graph.Size)
         {
             throw new ArgumentException(
                 $"There are {features.Rows} rows of features for {graph.Size} vertices. Give one for each.");
         }
 
-        job.Arena.Hold(graph.Traits.StoredBytes + features.StoredBytes, "The graph and its features");
-        CsrMatrix<T> links = Links(job, graph);
         bool areCounts = options.Kind == FeatureKind.Auto
             ? LookLikeCounts(features)
             : options.Kind == FeatureKind.Counts;
-        bool isJoint = options.Method == FeatureMethod.Joint;
         int[] described = FeatureGraph<T>.Described(features, areCounts);
+        ClusterPlan plan = pipeline.Plan(new(InputForm.Sparse, graph.Size)
+        {
+            Features = (areCounts ? InputForm.Documents : InputForm.Points, described.Length),
+            IsJoint = options.Method == FeatureMethod.Joint,
+        });
         if (described.Length < 2)
             throw new ArgumentException("Fewer than two vertices have any features. Cluster the graph alone.");
+        return pipeline.Guard(
+            plan, graph.Size, null, () => Solve(pipeline, plan, graph, features, described, options.Weight));
+    }
+
+    private static Solution<T> Solve(
+        Pipeline<T> pipeline, ClusterPlan plan, SymmetricOperator<T> graph, StoredMatrix<T> features, int[] described,
+        double? givenShare)
+    {
+        Job<T> job = pipeline.Job;
+        job.Arena.Hold(graph.Traits.StoredBytes + features.StoredBytes, "The graph and its features");
+        CsrMatrix<T> links = Links(job, graph);
         StoredMatrix<T> table = described.Length == features.Rows
             ? features
-            : TableRows<T>.Copy(job, features, described);
-        RequireUsable(job, table, described, refuseNegative: areCounts || isJoint);
+            : TableRows<T>.Copy(job.Compute(), features, described);
+        RequireUsable(job, table, described, refuseNegative: plan is { Recipe: DocumentRecipe } or { Route: Route.Joint });
 
         (CsrMatrix<T> alike, BuiltGraph<T> source) =
-            FeatureGraph<T>.Build(job, table, areCounts, described, graph.Size);
+            FeatureGraph<T>.Build(job, plan.Recipe!, table, described, graph.Size);
         List<string> notes = [];
         if (described.Length < graph.Size)
             notes.Add($"No features for {Job<T>.Count(graph.Size - described.Length, "vertex", "vertices")}.");
-        (double share, string? reason) = options.Weight is { } given
+        (double share, string? reason) = givenShare is { } given
             ? (given, null)
-            : Balance<T>.Choose(job, links, alike);
+            : Balance<T>.Choose(job, plan, links, alike);
         if (reason is not null)
             notes.Add(reason);
 
@@ -51,13 +64,13 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
             IsStandardized = source.IsStandardized,
             Notes = notes,
         };
-        if (!isJoint)
-            return Solving<T>.Run(job, Solving<T>.Prepare(job, sum)).With(job, share);
+        if (plan.Route != Route.Joint)
+            return pipeline.Solve(plan, pipeline.Prepare(plan, sum)) with { FeatureWeight = share };
 
         string description = $"links, factored jointly with features at weight {weight}";
         var linked = new BuiltGraph<T>(new SparseOperator<T>(links), description) { Notes = notes };
-        var joint = new JointClustering<T>(job, table, areCounts, described, graph.Size);
-        return joint.Solve(Solving<T>.Prepare(job, linked), sum.Weights, share);
+        var joint = new JointClustering<T>(job, plan, table, described, graph.Size);
+        return joint.Solve(pipeline.Prepare(plan, linked), sum.Weights, share);
     }
 
     private static bool LookLikeCounts(StoredMatrix<T> features)

@@ -11,16 +11,17 @@ internal sealed unsafe class JointClustering<T> where T : unmanaged, IFloatingPo
     private const int Sweeps = 2;
 
     private readonly Job<T> job;
+    private readonly ClusterPlan plan;
     private readonly SymNmfOptions options;
 
     // F: the tf-idf weights of counts, or points as they are.
     private readonly StoredMatrix<T> features;
 
     /// <summary>The table has a row for each of the described vertices.</summary>
-    public JointClustering(Job<T> job, StoredMatrix<T> table, bool areCounts, int[] described, int vertices)
+    public JointClustering(Job<T> job, ClusterPlan plan, StoredMatrix<T> table, int[] described, int vertices)
     {
-        (this.job, options, features) = (job, job.Options.Solver, table);
-        TermWeights<T>? weights = areCounts ? DocumentGraphs<T>.Weigh(job, table) : null;
+        (this.job, this.plan, options, features) = (job, plan, job.Solver, table);
+        TermWeights<T>? weights = (plan.Recipe as DocumentRecipe)?.Weigh(job, table);
         if (weights is null && described.Length == vertices)
             return;
         CsrMatrix<T> rows = weights?.ByDocument.ToMatrix() ?? SparseRows<T>.Compress(job.Compute(), table);
@@ -28,15 +29,16 @@ internal sealed unsafe class JointClustering<T> where T : unmanaged, IFloatingPo
     }
 
     /// <summary>The sum of links and neighbours gives the start, and k if it is to be chosen.</summary>
-    public ClusterResult<T> Solve(ClusterGraph<T> graph, SymmetricOperator<T> sum, double share)
+    public Solution<T> Solve(ClusterGraph<T> graph, SymmetricOperator<T> sum, double share)
     {
         bool isRandom = options.Start == StartMethod.Random;
         var plain = new ClusterOptions
         {
             Solver = job.Share(new SymNmfOptions { MaxIterations = isRandom ? 0 : 3 }, sum.Traits.StoredBytes),
-            MaxClusters = job.Options.MaxClusters,
+            MaxClusters = plan.MostClusters,
+            Tuning = plan.Tuning,
         };
-        ClusterResult<T> start = Clusterer.ClusterGraph(sum, job.Clusters, plain, null, job.Token);
+        ClusterResult<T> start = Clusterer.ClusterGraph(sum, plan.Clusters, plain, null, job.Token);
         int rank = start.Factor.Columns;
         var f = new RectangularOperator<T>(features);
         double factorBytes = (double)(features.Rows + features.Columns) * rank * sizeof(T);
@@ -50,30 +52,29 @@ internal sealed unsafe class JointClustering<T> where T : unmanaged, IFloatingPo
         RowMajorMatrix<T> h = RowMajorMatrix<T>.Allocate(features.Rows, rank, out MatrixSpan<T> hEntries);
         RowMajorMatrix<T> w = RowMajorMatrix<T>.Allocate(features.Columns, rank, out MatrixSpan<T> wEntries);
         double weight = featureNorm > 0 ? share / (1 - share) * links.SquaredNorm / featureNorm : 0;
-        var plan = new Plan { Rank = rank, Sketch = SketchMethod.None, Sweeps = Sweeps };
+        var steps = new Plan { Rank = rank, Sketch = SketchMethod.None, Sweeps = Sweeps };
         MatrixSummary both = links with { SquaredNorm = links.SquaredNorm + weight * featureNorm };
-        var problem = new Problem<T>(job.Backend, graph.Matrix, graph.Matrix, both, plan);
-        var log = new SolveLog(options, rank, grows: true);
+        var problem = new Problem<T>(job.Backend, graph.Matrix, graph.Matrix, both, steps);
+        var supervisor = new Supervisor(job.Executor, new(options, rank, grows: true));
         SolveSummary summary;
         fixed (T* hData = &hEntries.First, wData = &wEntries.First)
         {
             MatrixView<T> hView = new(hData, h.Rows, rank), wView = new(wData, w.Rows, rank);
             FillStart(problem, hView, start, isRandom);
-            summary = Iterate(problem, hView, log, options.Update == UpdateRule.Bpp
+            summary = Iterate(problem, hView, supervisor, options.Update == UpdateRule.Bpp
                 ? new JointStepper<PivotingRule<T>, T>(f, weight, wView)
                 : new JointStepper<HalsRule<T>, T>(f, weight, wView));
         }
 
-        SymNmfOptions measuring = job.Share(new SymNmfOptions(), 0);
         summary = summary with { Start = isRandom ? StartMethod.Random : StartMethod.Multilevel };
-        var solution = new Solution<T>(graph, h, summary, log.Records.ToArray())
+        return new(graph, h, summary, supervisor.Log.Records.ToArray())
         {
-            Modularity = new(() =>
-                ClusterMeasures.Evaluate(graph.Weights, ClusterAssignment.FromStored(h).Labels, measuring).Modularity),
+            Modularity = FactorStage<T>.Modularity(job, graph.Weights, ClusterAssignment.FromStored(h)),
             IsCountClear = start.IsCountClear,
-            StartReason = isRandom ? "as the options ask" : "the clusters of links and neighbours by features",
+            StartReason = plan.Reason,
+            FeatureWeight = share,
+            FeatureFactor = w,
         };
-        return new ClusterResult<T>(solution).With(job, share, w);
     }
 
     /// <summary>A vertex with neither links nor features starts at zero, and stays there.</summary>
@@ -92,7 +93,7 @@ internal sealed unsafe class JointClustering<T> where T : unmanaged, IFloatingPo
         }
     }
 
-    private SolveSummary Iterate(in Problem<T> problem, MatrixView<T> h, SolveLog log, IStepper<T> stepper)
+    private SolveSummary Iterate(in Problem<T> problem, MatrixView<T> h, Supervisor supervisor, IStepper<T> stepper)
     {
         using Arena.Scope scope = job.Arena.Open();
         Executor executor = job.Executor;
@@ -102,34 +103,31 @@ internal sealed unsafe class JointClustering<T> where T : unmanaged, IFloatingPo
         best.Begin(new() { X = problem.X, Transposed = problem.X, H = h });
         factors.Restart(executor);
         job.Token.ThrowIfCancellationRequested();
-        log.Begin();
-        executor.Interruption.Arm(options.TimeLimit, job.Token);
-        RunOutcome outcome = new Driver<T>(parts, best, log).Run(problem, factors, 0, startLeavesZeros: false);
-        StopReason reason = !executor.IsInterrupted ? outcome.Reason
-            : executor.Interruption.WasCancelled ? StopReason.Cancelled
-            : StopReason.TimeLimit;
+        using Supervisor.Scope solve = supervisor.Begin(plan.Runs, job.TimeLeft, job.CallerToken);
+        supervisor.TryStartRun(out int run);
+        RunOutcome outcome =
+            new Driver<T>(parts, best, supervisor.Log).Run(problem, factors, run, startLeavesZeros: false);
         if (executor.IsInterrupted)
         {
             // Each row of H is from one of the last two iterates. This fits W to it, and measures both.
-            executor.Interruption.Arm(null, CancellationToken.None);
+            using Interruption.Suspension whole = executor.Interruption.Suspend();
             factors.Restart(executor);
-            var phase = new Phase<T>(problem, factors, parts.Exact, best, log);
+            var phase = new Phase<T>(problem, factors, parts.Exact, best, supervisor.Log);
             stepper.Begin(phase, outcome.Iterations);
             stepper.Measure(phase, isLast: true);
         }
 
-        return new()
+        supervisor.Keep(new()
         {
-            HasFactor = true,
             Residual = problem.Residual(best.Explained),
-            StopReason = reason,
+            StopReason = outcome.Reason,
             Iterations = outcome.Iterations,
             Alpha = outcome.Alpha,
             Update = options.Update == UpdateRule.Bpp ? UpdateRule.Bpp : UpdateRule.Hals,
             Sketch = SketchMethod.None,
             NativeOperations = job.Backend.Served,
             NativeLibrary = job.Backend.ServedBy,
-            Elapsed = log.Elapsed,
-        };
+        });
+        return supervisor.Conclude(default, h.Rows, h.Columns);
     }
 }

@@ -4,33 +4,15 @@ namespace SymNmf.Factorization;
 
 /// <summary>
 /// HALS on ‖X − WHᵀ‖² + α‖W − H‖² + μ(‖W − H₀‖² + ‖H − H₀‖²), for a normalised graph X and the factor H₀ of a
-/// partition. The last term lets borders move and memberships become graded, but stops a column from drifting to a
-/// whisker, where the plain fit is better and the clusters are useless. It lives in the caller's scope of the arena.
+/// partition. The last term lets memberships become graded, but stops a column from drifting to a whisker, where the
+/// plain fit is better and the clusters are useless. Each row's largest entry stays that of its cluster, so the labels
+/// do not depend on when the iterations end. It lives in the caller's scope of the arena.
 /// </summary>
 internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The most clusters that a vertex has a share in.</summary>
-    public const int Width = 4;
-
-    // A column explains about 1 − leak of its cluster, and would explain 1 of a whisker. So μ = leak leaves it nothing
-    // to gain by drifting. A closed cluster still gets this much. It and α are in units of X's largest eigenvalue.
-    private const double LeastAnchor = 0.05;
-
-    // A half-step multiplies an error in scale by (α − 1)/(α + 1 + μ), and slow errors go faster the smaller α is.
-    private const double CouplingWeight = 0.25;
-
-    private const double Negligible = 0.05;
-
-    // The iterations end when one gains under this many tolerances of what all have gained, by default a tenth.
-    private const double SpentGain = 1000;
-
-    // They also end when one relabels under this many tolerances of the vertices. The margin keeps a small graph,
-    // where no change can be luck, from ending so.
-    private const double QuietShare = 10;
-    private const int QuietMargin = 10;
-
     private readonly Executor executor;
     private readonly SymNmfOptions options;
+    private readonly Tuning tuning;
     private readonly double squaredNorm;
     private readonly SparseFactor<T> w;
     private SparseHalfStep<T> step;
@@ -38,24 +20,21 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     /// <summary>Sets H to H₀. The labels are borrowed.</summary>
     [MethodImpl(Jit.Hot), Precompiled]
     public AnchoredIterations(
-        in NormalizedGraph<T> x, int* labels, in BlockFactor start, int rank, SymNmfOptions options)
+        in NormalizedGraph<T> x, Partition labels, in BlockFactor start, SymNmfOptions options, Tuning tuning)
     {
-        (executor, squaredNorm, this.options) = (x.Executor, x.SquaredNorm, options);
+        (executor, squaredNorm, this.options, this.tuning) = (x.Executor, x.SquaredNorm, options, tuning);
         Arena arena = executor.Arena;
-        int rows = x.View.Rows, width = Math.Min(Width, rank);
+        int rows = x.View.Rows, rank = labels.Count, width = Math.Min(tuning.Memberships, rank);
         H = new(arena, rows, rank, width, x.View.Scales);
         w = new(arena, rows, rank, width, x.View.Scales);
-        T* anchors = arena.Allocate<T>(rows);
+        Buffer<T> anchors = arena.Take<T>(rows);
         double* totals = stackalloc double[2];
         var job = new StartJob(start, labels, x.Links, x.View.Scales, anchors, H, w);
         executor.ForRows<T, StartJob>(job, rows, 32, 0, new(totals, 2));
         double eigenvalue = totals[0] / totals[1];
-        double* worths = arena.Allocate<double>(rank), anchorWeights = arena.Allocate<double>(rank);
+        Buffer<double> anchorWeights = arena.Take<double>(rank);
         for (int column = 0; column < rank; column++)
-        {
-            worths[column] = start.Worth(column);
-            anchorWeights[column] = eigenvalue * Math.Max(start.Leak(column), LeastAnchor);
-        }
+            anchorWeights[column] = eigenvalue * Math.Max(start.Leak(column), tuning.LeastAnchor);
 
         step = new()
         {
@@ -66,10 +45,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
             Gram = new(arena, rank, 2 * start.LinkedPairs + rank),
             AnchorColumns = labels,
             AnchorValues = anchors,
-            Alpha = options.Alpha ?? CouplingWeight * eigenvalue,
+            Alpha = options.Alpha ?? tuning.Coupling * eigenvalue,
             Mu = anchorWeights,
-            Negligible = Negligible,
-            Worths = worths,
+            Negligible = tuning.Negligible,
         };
     }
 
@@ -89,25 +67,23 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     public StopReason? Run(SolveLog log, Action report)
     {
         double first = double.NaN, previous = double.NaN;
-        bool isQuiet = false;
         log.Skip();
         for (; ; Iterations++)
         {
-            double explained = Measure(log, updatesW: !isQuiet && Iterations < options.MaxIterations);
+            double explained = Measure(log, updatesW: Iterations < options.MaxIterations);
             if (executor.IsInterrupted)
                 break;
             report();
             first = Iterations == 0 ? explained : first;
-            double small = options.Tolerance * Math.Max(SpentGain * (explained - first), Math.Abs(explained));
-            if (isQuiet || (options.Tolerance > 0 && explained - previous < small))
+            double small = options.Tolerance * Math.Max(tuning.SpentGain * (explained - first), Math.Abs(explained));
+            if (options.Tolerance > 0 && explained - previous < small)
                 return StopReason.Converged;
             if (Iterations >= options.MaxIterations)
                 return StopReason.IterationLimit;
             previous = explained;
-            long relabelled = HalfStep(log, w, H, update: true).Relabelled;
+            HalfStep(log, w, H, update: true);
             if (executor.IsInterrupted)
                 break;
-            isQuiet = relabelled + QuietMargin <= QuietShare * options.Tolerance * H.Rows;
         }
 
         using Interruption.Suspension whole = executor.Interruption.Suspend();
@@ -118,29 +94,28 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     /// <summary>c = 2⟨XH, H⟩ − ‖HᵀH‖², which the half-step that updates W gives for nothing.</summary>
     private double Measure(SolveLog log, bool updatesW)
     {
-        double explained = 2 * HalfStep(log, H, w, updatesW).Product - step.Gram.SquaredNorm;
+        double explained = 2 * HalfStep(log, H, w, updatesW) - step.Gram.SquaredNorm;
         if (!executor.IsInterrupted && !double.IsFinite(explained))
             throw NumericFaults.Overflow();
         Residual = Math.Sqrt(Math.Max(0, 1 - explained / squaredNorm));
         return explained;
     }
 
-    private (double Product, long Relabelled) HalfStep(
-        SolveLog log, SparseFactor<T> fixedFactor, SparseFactor<T> updated, bool update)
+    private double HalfStep(SolveLog log, SparseFactor<T> fixedFactor, SparseFactor<T> updated, bool update)
     {
         (step.Fixed, step.Updated) = (fixedFactor, updated);
         step.Gram.Compute(executor, fixedFactor);
         log.ChargeUpdate();
-        (double, long) outcome = step.Run(executor, update);
+        double product = step.Run(executor, update);
         log.ChargeProduct();
-        return outcome;
+        return product;
     }
 
     /// <summary>
     /// It also sums d²s² and d, whose ratio is about X's largest eigenvalue: 1, or less if regularised.
     /// </summary>
     private readonly struct StartJob(
-        BlockFactor start, int* labels, LinkGraph graph, T* scales, T* anchors, SparseFactor<T> first,
+        BlockFactor start, Partition labels, LinkGraph graph, T* scales, Buffer<T> anchors, SparseFactor<T> first,
         SparseFactor<T> second) : IJob<T>
     {
         [MethodImpl(Jit.Hot), Precompiled]

@@ -9,7 +9,7 @@ namespace SymNmf.Factorization;
 internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int columns, int width, T* scales)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Entry* entries = arena.Allocate<Entry>((long)rows * width);
+    private readonly Buffer<Entry> entries = arena.Take<Entry>((long)rows * width);
 
     public int Rows => rows;
 
@@ -23,22 +23,11 @@ internal readonly unsafe struct SparseFactor<T>(Arena arena, int rows, int colum
     /// The <see cref="Width"/> places of a row. Those not in use come last, as <see cref="Entry.Unused"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Entry* Row(int row) => entries + (long)row * width;
+    public Entry* Row(int row) => entries.Slice((long)row * width, width).Data;
 
     /// <summary>What turns a stored value of this row into an entry of H.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Unscale(int row) => 1 / Precision<T>.ToDouble(scales[row]);
-
-    /// <summary>The column of a row's largest entry, the first on a tie, or −1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Label(int row)
-    {
-        Entry* entry = Row(row);
-        Entry best = *entry;
-        for (int place = 1; place < width && entry[place].Column >= 0; place++)
-            best = entry[place].Wide > best.Wide ? entry[place] : best;
-        return best.Column;
-    }
 
     /// <summary>H itself, in memory of its own. It is not interrupted.</summary>
     public CsrMatrix<T> ToMatrix(Executor executor)

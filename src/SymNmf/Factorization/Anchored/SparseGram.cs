@@ -18,7 +18,7 @@ internal unsafe struct SparseGram
 
     private readonly int columns;
     private readonly long* pairs;
-    private Slot* slots;
+    private Buffer<Slot> slots;
     private long capacity;
 
     /// <summary>It lives in the caller's scope of the arena, and so does any growth.</summary>
@@ -28,14 +28,14 @@ internal unsafe struct SparseGram
     public SparseGram(Arena arena, int columns, long likelyPairs = 0)
     {
         this.columns = columns;
-        Diagonal = arena.Allocate<double>(columns);
+        Diagonal = arena.Take<double>(columns);
         pairs = arena.Allocate<long>(1);
         long wanted = Math.Min((columns + 1L) * columns, Math.Max(64L * columns, 2 * likelyPairs));
         capacity = (long)BitOperations.RoundUpToPowerOf2((ulong)wanted);
-        slots = arena.Allocate<Slot>(capacity);
+        slots = arena.Take<Slot>(capacity);
     }
 
-    public double* Diagonal { get; }
+    public Buffer<double> Diagonal { get; }
 
     /// <summary>‖HᵀH‖².</summary>
     public double SquaredNorm { get; private set; }
@@ -64,7 +64,7 @@ internal unsafe struct SparseGram
         Check.That(factor.Columns == columns);
         while (true)
         {
-            NativeMemory.Clear(slots, (nuint)(capacity * sizeof(Slot)));
+            NativeMemory.Clear(slots.Data, (nuint)(capacity * sizeof(Slot)));
             *pairs = 0;
             var job = new SumJob<T>(this, factor);
             executor.ForRows<T, SumJob<T>>(job, factor.Rows, 64, CachedSlots * sizeof(Slot), default, RowsPerPiece);
@@ -73,7 +73,7 @@ internal unsafe struct SparseGram
             if (!IsFull)
                 break;
             capacity *= 2;
-            slots = executor.Arena.Allocate<Slot>(capacity);
+            slots = executor.Arena.Take<Slot>(capacity);
         }
 
         Summarize();
@@ -88,7 +88,7 @@ internal unsafe struct SparseGram
     private static long Hash(long key) => (long)(((ulong)(key ^ (key >> 17)) * 0x9E3779B97F4A7C15) >> 30);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Fetch(long key) => Prefetch.ToFirstLevel(slots + (Hash(key) & (capacity - 1)));
+    private readonly void Fetch(long key) => Prefetch.ToFirstLevel(slots.At(Hash(key) & (capacity - 1)));
 
     [MethodImpl(Jit.Hot)]
     private void Summarize()

@@ -1,11 +1,13 @@
 using System.Runtime.InteropServices;
+using SymNmf.Partitions;
 
 namespace SymNmf.Factorization;
 
 /// <summary>
 /// One HALS half-step on sparse factors: F from O, with G = OᵀO + (α + μ)I and Y = XO + αO + μH₀. Since G ≥ 0, an
 /// entry of F whose entry of Y is zero ends at zero. So a row looks only at the columns of its own and its
-/// neighbours' rows. If the width is k and nothing is dropped, the result is that of the dense half-step.
+/// neighbours' rows, and of those keeps the few most promising. Entries go as 1/√(the cluster's volume), so one stray
+/// edge to a small cluster could outweigh many to a large one. A row's own cluster therefore caps its other entries.
 /// </summary>
 internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -19,44 +21,38 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     public SparseGram Gram;
 
     /// <summary>The one column of each row of H₀, or −1 for a row that stays zero, and its value.</summary>
-    public int* AnchorColumns;
-    public T* AnchorValues;
+    public Partition AnchorColumns;
+    public Buffer<T> AnchorValues;
     public double Alpha;
 
     /// <summary>μ, for each column.</summary>
-    public double* Mu;
+    public Buffer<double> Mu;
 
     /// <summary>A column that cannot reach this share of the row's most promising one is dropped.</summary>
     public double Negligible;
 
-    /// <summary>
-    /// Entries go as 1/√(the cluster's volume), so one stray edge to a small cluster could outweigh many to a large
-    /// one. If these are set, the entry of most value · worth leads its row, and no other may pass it.
-    /// </summary>
-    public double* Worths;
-
     private bool updates;
 
     // 1/G[j, j].
-    private double* inverses;
+    private Buffer<double> inverses;
 
-    /// <summary>Gives ⟨XO, O⟩, and if <paramref name="update"/> is set, the rows of F whose label changed.</summary>
-    public (double Product, long Relabelled) Run(Executor executor, bool update)
+    /// <summary>Gives ⟨XO, O⟩, and changes F only if <paramref name="update"/> is set.</summary>
+    public double Run(Executor executor, bool update)
     {
         Check.That(Fixed.Rows == X.Rows && Updated.Rows == X.Rows && Fixed.Width == Updated.Width);
         Check.That(X.Scales != null && Fixed.Row(0) != Updated.Row(0));
         using Arena.Scope scope = executor.Arena.Open();
         updates = update;
-        inverses = executor.Arena.Allocate<double>(Fixed.Columns);
+        inverses = executor.Arena.Take<double>(Fixed.Columns);
         for (int column = 0; column < Fixed.Columns; column++)
             inverses[column] = 1 / Math.Max(Gram.Diagonal[column] + Alpha + Mu[column], 1e-300);
 
         // A piece clears a sum for every column, so it has rows in proportion.
         int blockRows = Math.Max(Executor.RowBlock, Fixed.Columns / 8);
         double rowWork = 8 * (X.EntriesPerRow + 16);
-        double* totals = stackalloc double[2];
-        executor.ForRows<T, SparseHalfStep<T>>(this, X.Rows, rowWork, ScratchBytes, new(totals, 2), blockRows);
-        return (totals[0], (long)totals[1]);
+        double product;
+        executor.ForRows<T, SparseHalfStep<T>>(this, X.Rows, rowWork, ScratchBytes, new(&product, 1), blockRows);
+        return product;
     }
 
     private readonly long MostCandidates => Fixed.Columns + 1L;
@@ -75,7 +71,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         new Span<double>(sums - width, width).Fill(1);
         NativeMemory.Clear(sums, (nuint)Fixed.Columns * sizeof(double));
 
-        double product = 0, relabelled = 0;
+        double product = 0;
         int waitingRow = -1, waitingCount = 0;
         for (int row = piece.Start; row < piece.End; row++)
         {
@@ -92,7 +88,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
 
             var anchor = new SparseFactor<T>.Entry(AnchorColumns[row], AnchorValues[row]);
             end = Add(sums, end, &anchor, Mu[anchor.Column] * unscale);
-            int count = Choose(sums, listed, end, candidates);
+            int count = Choose(sums, listed, end, anchor.Column, candidates);
             if (!updates)
                 continue;
 
@@ -103,16 +99,17 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
                     Gram.Fetch(candidates[lower].Column, candidates[upper].Column);
             }
 
-            relabelled += waitingRow >= 0 && Update(waitingRow, waiting, waitingCount) ? 1 : 0;
+            if (waitingRow >= 0)
+                Update(waitingRow, waiting, waitingCount);
             Candidate* free = waiting;
             waiting = candidates;
             candidates = free;
             (waitingRow, waitingCount) = (row, count);
         }
 
-        relabelled += waitingRow >= 0 && Update(waitingRow, waiting, waitingCount) ? 1 : 0;
+        if (waitingRow >= 0)
+            Update(waitingRow, waiting, waitingCount);
         piece.Totals[0] = product;
-        piece.Totals[1] = relabelled;
     }
 
     /// <summary>
@@ -159,16 +156,17 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
     }
 
     /// <summary>
-    /// Clears the sums, and keeps the columns of the largest y/G[j, j], which bounds an entry from above.
+    /// Clears the sums, and keeps the row's own column and those of the largest y/G[j, j], which bounds an entry.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Choose(double* sums, int* listed, int* end, Candidate* candidates)
+    private readonly int Choose(double* sums, int* listed, int* end, int own, Candidate* candidates)
     {
         double largest = 0;
         for (int* column = listed; column < end; column++)
             largest = double.MaxNative(largest, sums[*column] * inverses[*column]);
         double least = Negligible * largest;
-        int count = 0;
+        (candidates->Column, candidates->Reach, sums[own]) = (own, sums[own] * inverses[own], 0);
+        int count = 1;
         for (int* column = listed; column < end; column++)
         {
             double reach = sums[*column] * inverses[*column];
@@ -179,11 +177,11 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
 
         if (count <= Fixed.Width)
             return count;
-        for (int index = 1; index < count; index++)
+        for (int index = 2; index < count; index++)
         {
             Candidate candidate = candidates[index];
             int place = Math.Min(index, Fixed.Width);
-            for (; place > 0 && candidates[place - 1].Reach < candidate.Reach; place--)
+            for (; place > 1 && candidates[place - 1].Reach < candidate.Reach; place--)
                 candidates[place] = candidates[place - 1];
             candidates[place] = candidate;
         }
@@ -191,75 +189,42 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
         return Fixed.Width;
     }
 
-    /// <summary>The sweep of one row. It returns whether the label changed.</summary>
+    /// <summary>The sweep of one row.</summary>
     [MethodImpl(Jit.Hot), Precompiled]
-    private readonly bool Update(int row, Candidate* candidates, int count)
+    private readonly void Update(int row, Candidate* candidates, int count)
     {
         // Stored values are entries times the scale, and reaches are entries over it. The square overflows for a
         // subnormal degree, and any finite factor keeps the order of such a row, which is too light to move others.
         double scale = Precision<T>.ToDouble(X.Scales[row]);
         double squaredScale = double.MinNative(scale * scale, double.MaxValue);
         SparseFactor<T>.Entry* entries = Updated.Row(row);
-        int before = Updated.Label(row), kept = 0;
-        if (Negligible == 0)
-            count = IncludeOld(entries, candidates, count);
+        int own = AnchorColumns[row], kept = 0;
+        double led = candidates->Reach * squaredScale;
         if (count > 1)
-            Sweep(entries, candidates, count, squaredScale);
-        else
-            candidates->Value = candidates->Reach * squaredScale;
-        if (count > 1 && Worths != null)
-            Cap(candidates, count);
+            led = Sweep(entries, candidates, count, own, squaredScale);
+
+        // Old values of other columns can push the row's own to zero in one sweep. It then starts afresh.
+        if (!(Precision<T>.ToDouble(Precision<T>.From(led)) > 0))
+            (candidates->Column, count, led) = (own, 1, Precision<T>.ToDouble(AnchorValues[row]) * scale);
+
+        // Far enough below that rounding to single precision keeps the order.
+        const double Below = 0.999;
         for (int index = 0; index < count; index++)
         {
-            entries[kept] = new(candidates[index].Column, Precision<T>.From(candidates[index].Value));
+            int column = candidates[index].Column;
+            double value = column == own ? led : double.MinNative(candidates[index].Value, Below * led);
+            entries[kept] = new(column, Precision<T>.From(value));
             kept += entries[kept].Wide > 0 ? 1 : 0;
-        }
-
-        // Old values of later columns can push every column to zero in one sweep. An anchored row keeps a label.
-        if (kept == 0 && Mu[AnchorColumns[row]] > 0)
-        {
-            double anchor = Precision<T>.ToDouble(AnchorValues[row]) * scale;
-            entries[kept++] = new(AnchorColumns[row], Precision<T>.From(anchor));
         }
 
         for (; kept < Updated.Width; kept++)
             entries[kept] = SparseFactor<T>.Entry.Unused(kept);
-        return Updated.Label(row) != before;
     }
 
+    /// <summary>Sorts the candidates by column and updates them in turn. It returns the value of the own one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Cap(Candidate* candidates, int count)
-    {
-        // Far enough below the leader that rounding to single precision keeps the order.
-        const double Below = 0.999;
-        Candidate* leader = candidates;
-        for (Candidate* other = candidates + 1; other < candidates + count; other++)
-            leader = other->Value * Worths[other->Column] > leader->Value * Worths[leader->Column] ? other : leader;
-        double led = leader->Value;
-        for (Candidate* other = candidates; other < candidates + count; other++)
-            other->Value = double.MinNative(other->Value, Below * led);
-        leader->Value = led;
-    }
-
-    /// <summary>
-    /// An old entry whose y is zero still weighs on the columns before it, until the sweep reaches it.
-    /// </summary>
-    private readonly int IncludeOld(SparseFactor<T>.Entry* old, Candidate* candidates, int count)
-    {
-        for (int place = 0; place < Updated.Width && old[place].Column >= 0 && count < Updated.Width; place++)
-        {
-            int index = 0;
-            while (index < count && candidates[index].Column != old[place].Column)
-                index++;
-            if (index == count)
-                candidates[count++] = new() { Column = old[place].Column };
-        }
-
-        return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Sweep(SparseFactor<T>.Entry* old, Candidate* candidates, int count, double squaredScale)
+    private readonly double Sweep(
+        SparseFactor<T>.Entry* old, Candidate* candidates, int count, int own, double squaredScale)
     {
         for (int index = 0; index < count; index++)
         {
@@ -279,6 +244,7 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
 
         // Each entry of G is looked up once: it weighs the old value of the later column, and the new one of the
         // earlier.
+        double led = 0;
         for (int index = 0; index < count; index++)
         {
             Candidate* candidate = candidates + index;
@@ -293,7 +259,10 @@ internal unsafe struct SparseHalfStep<T> : IJob<T> where T : unmanaged, IFloatin
             candidate->Value = double.MaxNative(value, 0);
             for (int later = index + 1; later < count; later++)
                 candidates[later].Overlap += candidates[later].Pair * candidate->Value;
+            led = candidate->Column == own ? candidate->Value : led;
         }
+
+        return led;
     }
 
     private struct Candidate

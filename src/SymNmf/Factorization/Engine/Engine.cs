@@ -8,7 +8,7 @@ internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee75
 {
     private readonly Backend<T> backend;
     private readonly Parts<T> parts;
-    private readonly SolveLog log;
+    private readonly Supervisor supervisor;
     private readonly BestFactor<T> best;
     private readonly Driver<T> driver;
 
@@ -16,12 +16,12 @@ internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee75
     public Engine(Backend<T> backend, Parts<T> parts, bool isReused)
     {
         (this.backend, this.parts) = (backend, parts);
-        log = new(parts.Options, parts.Rank, grows: !isReused);
+        supervisor = new(backend.Executor, new(parts.Options, parts.Rank, grows: !isReused));
         best = new(backend.Executor);
-        driver = new(parts, best, log);
+        driver = new(parts, best, supervisor.Log);
     }
 
-    public ReadOnlySpan<IterationRecord> History => log.Records;
+    public ReadOnlySpan<IterationRecord> History => supervisor.Log.Records;
 
     private Executor Executor => backend.Executor;
 
@@ -62,51 +62,33 @@ internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee75
     public SolveSummary Solve(in SolveRequest<T> request, in Plan plan, CancellationToken cancellationToken)
     {
         using Arena.Scope scope = Executor.Arena.Open();
-        SolveTelemetry.Scope telemetry = SolveTelemetry.Begin();
-        log.Begin();
+        using Supervisor.Scope solve =
+            supervisor.Begin(parts.Options.Restarts, parts.Options.TimeLimit, cancellationToken);
         (backend.Served, backend.ServedBy) = (NativeOperations.None, null);
-        Interruption interruption = Executor.Interruption;
-        interruption.Arm(parts.Options.TimeLimit, cancellationToken);
-        try
+        RunAll(request, plan);
+        return supervisor.Conclude(supervisor.Best ?? WithoutRun(request, plan), request.X.Rows, plan.Rank) with
         {
-            SolveSummary summary = RunAll(request, plan);
-            StopReason interrupted = interruption.WasCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-            summary = summary with
-            {
-                StopReason = Executor.IsInterrupted || interruption.WasHurried ? interrupted : summary.StopReason,
-                Update = plan.Update,
-                Sketch = plan.Sketch,
-                IsAccelerated = plan.IsAccelerated,
-                NativeOperations = backend.Served,
-                NativeLibrary = backend.ServedBy,
-                MissingNativeOperations = backend.Missing,
-                Elapsed = log.Elapsed,
-            };
-            telemetry.Complete(summary, request.X.Rows, plan.Rank);
-            return summary;
-        }
-        finally
-        {
-            interruption.Arm(null, CancellationToken.None);
-            telemetry.End();
-        }
+            Update = plan.Update,
+            Sketch = plan.Sketch,
+            IsAccelerated = plan.IsAccelerated,
+            NativeOperations = backend.Served,
+            NativeLibrary = backend.ServedBy,
+            MissingNativeOperations = backend.Missing,
+        };
     }
 
-    private SolveSummary RunAll(in SolveRequest<T> request, in Plan plan)
+    private void RunAll(in SolveRequest<T> request, in Plan plan)
     {
         best.Begin(request);
         if (Prepare(request) is not { } matrix)
-            return WithoutRun(request, plan);
+            return;
         var problem = new Problem<T>(backend, request.X, request.Transposed, matrix, plan);
         parts.First(plan).Build(problem);
-        SolveSummary? kept = null;
-        for (int run = 0; run < parts.Options.Restarts && (run == 0 || !Executor.ShouldStop()); run++)
+        while (supervisor.TryStartRun(out int run))
         {
-            kept = RunOnce(request, problem, run) ?? kept;
+            RunOnce(request, problem, run);
             best.Discard();
         }
-
-        return kept ?? WithoutRun(request, plan);
     }
 
     private MatrixSummary? Prepare(in SolveRequest<T> request)
@@ -132,8 +114,8 @@ internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee75
             Start = plan.Start,
         };
 
-    /// <summary>Returns null unless the run gives the best factor so far.</summary>
-    private SolveSummary? RunOnce(in SolveRequest<T> request, in Problem<T> problem, int run)
+    /// <summary>The supervisor keeps the run if it gives the best factor so far.</summary>
+    private void RunOnce(in SolveRequest<T> request, in Problem<T> problem, int run)
     {
         using Arena.Scope scope = Executor.Arena.Open();
         MatrixView<T> h = Executor.Arena.Matrix<T>(request.H.Rows, problem.Plan.Rank);
@@ -152,17 +134,15 @@ internal sealed unsafe class Engine<T> where T : unmanaged, IFloatingPointIeee75
         if (Executor.IsInterrupted && !start.IsInformed && outcome.Iterations == 0)
             best.Discard();
         if (!best.Settle(problem, factors, mustMeasure: request.MakesResult, outcome.Iterations))
-            return null;
-        return new SolveSummary
+            return;
+        supervisor.Keep(new()
         {
-            HasFactor = true,
             Residual = problem.Residual(best.Explained),
             IsResidualEstimated = !best.IsExact || problem.Summary.IsNormEstimated,
             StopReason = outcome.Reason,
             Iterations = outcome.Iterations,
             Alpha = outcome.Alpha,
-            BestRun = run,
             Start = method,
-        };
+        });
     }
 }

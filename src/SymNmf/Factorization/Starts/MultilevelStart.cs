@@ -9,7 +9,7 @@ internal sealed unsafe class MultilevelStart<T> : Start<T> where T : unmanaged, 
     public override bool LeavesZeros => true;
 
     public override double Bytes(in Shape<T> shape, in Plan plan, bool hasEigenpairs) =>
-        Partitioning.TypicalBytes(shape.X.Rows, (long)(shape.X.Traits.EntriesPerRow * shape.X.Rows));
+        Partitioner.TypicalBytes(shape.X.Rows, (long)(shape.X.Traits.EntriesPerRow * shape.X.Rows));
 
     public override void RequireSuited(in Shape<T> shape)
     {
@@ -36,12 +36,12 @@ internal sealed unsafe class MultilevelStart<T> : Start<T> where T : unmanaged, 
         public void Run(in CsrView<T> view)
         {
             LinkGraph graph = LinkGraph.From(executor, view);
-            int* labels = executor.Arena.Allocate<int>(graph.Count);
+            var labels = new Partition(executor.Arena.Take<int>(graph.Count), h.Columns);
             if (executor.IsInterrupted || graph.TotalVolume == 0)
                 return;
-            if (!Partitioning.TryFind(executor, graph, h.Columns, Partitioning.ThinCutPreference, key, labels))
+            if (!new Partitioner(executor, new(h.Columns, Tuning.Default)).TryFind(graph, key, labels))
                 return;
-            LinkGraph clusters = Coarsening.Run(executor, graph, labels, h.Columns);
+            LinkGraph clusters = labels.Coarsen(executor, graph);
             if (executor.IsInterrupted)
                 return;
             var job = new FillJob(new(executor.Arena, graph, labels, clusters), labels, view.Scales, h);
@@ -50,7 +50,7 @@ internal sealed unsafe class MultilevelStart<T> : Start<T> where T : unmanaged, 
         }
     }
 
-    private readonly struct FillJob(BlockFactor factor, int* labels, T* scales, MatrixView<T> h) : IJob<T>
+    private readonly struct FillJob(BlockFactor factor, Partition labels, T* scales, MatrixView<T> h) : IJob<T>
     {
         public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, T>
         {

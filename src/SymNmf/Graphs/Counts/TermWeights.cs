@@ -25,6 +25,9 @@ internal sealed unsafe class TermWeights<T> where T : unmanaged, IFloatingPointI
 
     public TermSelection<T> Terms { get; }
 
+    /// <summary>The rarities by the columns of the counts, to weigh new documents with.</summary>
+    public TermWeighting Weighting => new(Array.ConvertAll(Terms.Numbers, term => term < 0 ? 0 : rarities[term]));
+
     public SparseRows<T> ByDocument { get; }
 
     /// <summary>Each term's documents ascend.</summary>

@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
@@ -27,13 +26,14 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
 
     /// <summary>The table has a row for each of the described vertices.</summary>
     public static (CsrMatrix<T> Graph, BuiltGraph<T> Source) Build(
-        Job<T> job, StoredMatrix<T> table, bool areCounts, int[] described, int vertices)
+        Job<T> job, Recipe recipe, StoredMatrix<T> table, int[] described, int vertices)
     {
-        // A job of its own, since a named method would choose the paper's graphs, and k may exceed its rows.
-        ClusterOptions options = job.Options with { Solver = job.Share(new SymNmfOptions(), 0), StartLabels = null };
-        int? clusters = job.Clusters <= table.Rows ? job.Clusters : null;
-        using var search = new Job<T>(table.Rows, clusters, options, null, job.Token) { IsSupplement = true };
-        BuiltGraph<T> built = areCounts ? DocumentGraphs<T>.Build(search, table) : PointGraphs<T>.Build(search, table);
+        // An account of its own, since all but the graph is garbage afterwards.
+        using var search = new Job<T>(job.Share(new SymNmfOptions(), 0), job.Token)
+        {
+            SearchProgress = job.SearchProgress,
+        };
+        BuiltGraph<T> built = recipe.Build(search, table);
         var graph = (CsrMatrix<T>)built.Weights.Materialize(search.Backend);
         job.Arena.Hold(graph.StoredBytes, "The graph of the features");
         if (built.Copies is { } copies)
@@ -69,11 +69,11 @@ internal static unsafe class FeatureGraph<T> where T : unmanaged, IFloatingPoint
     /// Vertices with equal features have different links, so they cannot stay merged. Each gets the list that a search
     /// with random ties would give: its own copies first, and in the room that is left one copy of each neighbour.
     /// </summary>
-    private static CsrMatrix<T> Separate(Job<T> job, CsrMatrix<T> distinct, Copies<T> copies, StoredMatrix<T> table)
+    private static CsrMatrix<T> Separate(Job<T> job, CsrMatrix<T> distinct, Copies copies, StoredMatrix<T> table)
     {
         int items = copies.DistinctOf.Length;
         job.Arena.Hold(20.0 * items, "The order of the copies");
-        RandomKey key = RandomKey.For(job.Options.Solver.Seed, RandomPurpose.Sampling);
+        RandomKey key = job.Key(RandomPurpose.Sampling);
         int[] order = [.. Enumerable.Range(0, items)], places = new int[items], starts = new int[distinct.Rows];
         Array.Sort(Array.ConvertAll(order, item => copies.DistinctOf[item] + 0.5 * key.Uniform(item)), order);
         for (int place = items - 1; place >= 0; place--)

@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Operators;
 
 namespace SymNmf.Graphs;

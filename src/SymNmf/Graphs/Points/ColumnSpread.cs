@@ -1,17 +1,12 @@
-using SymNmf.Clustering;
 using SymNmf.Neighbors;
+using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
 
 /// <summary>How widely each coordinate of points varies, and whether a few decide all distances.</summary>
 internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Columns in one unit, such as pixels or the lengths of a flower, are seldom this far from their median.
-    private const double WideRatio = 5;
-
-    // The same, for the differences between neighbours, which are evener.
-    private const double NearRatio = 3;
-
+    // These bound the work of the check.
     private const int SampledPoints = 2000;
     private const int SampledNeighbors = 5;
 
@@ -45,13 +40,13 @@ internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPoint
     /// The columns that are far wider than the median one and hold most of the variance. Groups that lie far apart
     /// along one axis look the same, so the columns must also decide which points are neighbours.
     /// </summary>
-    public static int[] Dominant(Job<T> job, RowMajorMatrix<T> points)
+    public static int[] Dominant(Job<T> job, RowMajorMatrix<T> points, Tuning tuning)
     {
-        RandomKey key = RandomKey.For(job.Options.Solver.Seed, RandomPurpose.Probe);
+        RandomKey key = job.Key(RandomPurpose.Probe);
         StoredMatrix<T> sample = points.Rows <= SampledPoints
             ? points
-            : TableRows<T>.Copy(job, points, TableRows<T>.Sample(points.Rows, SampledPoints, key));
-        int[] wide = Outstanding(Deviations(job, sample), WideRatio);
+            : TableRows<T>.Copy(job.Compute(), points, TableRows<T>.Sample(points.Rows, SampledPoints, key));
+        int[] wide = Outstanding(Deviations(job, sample), tuning.WideColumn);
         if (wide.Length == 0)
             return wide;
 
@@ -69,7 +64,7 @@ internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPoint
             }
         }
 
-        return Outstanding(differences, NearRatio).Length > 0 ? wide : [];
+        return Outstanding(differences, tuning.Jump).Length > 0 ? wide : [];
     }
 
     private static int[] Outstanding(double[] spreads, double ratio)

@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Factorization;
 using SymNmf.Operators;
 using SymNmf.Partitions;
@@ -11,66 +10,56 @@ namespace SymNmf.Graphs;
 /// </summary>
 internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // These bound the work: the largest k, and the points learnt from when there are over twice as many.
     private const int MostClusters = 200;
+    private const int Sampled = 10_000;
 
-    // Points are first reduced to this many principal directions, or to twice k, with enough points for each.
-    private const int Dimensions = 50;
-    private const int PointsPerDimension = 10;
-
-    // This share of the mean variance is added to each, so that a direction of almost none is not blown up.
-    private const double Shrinkage = 0.05;
-
-    // A clustering that cuts less than this has nothing to learn.
-    private const double CleanCut = 0.001;
-
-    // A metric under which the cut grows by an order of magnitude has only enlarged noise.
-    private const double WorstCutGrowth = 8;
-
-    /// <summary>How many points to learn from, or 0 if no metric is to be learnt.</summary>
-    public static int SampleSize(StoredMatrix<T> points, int? clusters)
+    /// <summary>The map that follows the given scales, and the graph of all the points under it.</summary>
+    public static (PointMap Map, RankedGraph<T> Graph) Learn(
+        Job<T> job, PointRecipe recipe, StoredMatrix<T> points, PointMap scaling)
     {
         // Two coordinates are a map, whose shape is the data.
-        if (points is not RowMajorMatrix<T> || points.Columns < 3 || clusters is not (> 1 and <= MostClusters))
-            return 0;
-        bool hasEnough = Width(points, clusters.Value) >= Math.Min(points.Columns, clusters.Value);
-        return !hasEnough ? 0 : points.Rows <= 20_000 ? points.Rows : 10_000;
-    }
+        int clusters = recipe.Clusters ?? 0;
+        bool applies = points is RowMajorMatrix<T> { Columns: > 2 } && clusters is > 1 and <= MostClusters
+            && Width(points, recipe) >= Math.Min(points.Columns, clusters) && recipe.Tuning.MetricDimensions > 0;
+        bool isWhole = !applies || points.Rows <= 2 * Sampled;
+        int[]? rows = isWhole ? null : TableRows<T>.Sample(points.Rows, Sampled, job.Key(RandomPurpose.Sampling));
+        StoredMatrix<T> sample = scaling.Apply(job, isWhole ? points : TableRows<T>.Copy(job.Compute(), points, rows));
+        (PointMap map, RankedGraph<T> graph) = (scaling, new(job, recipe, sample));
+        if (!applies)
+            return (map, graph);
 
-    /// <summary>
-    /// The d × m projection, or null if the plain metric is to stay; and the sample's graph under that choice.
-    /// </summary>
-    public static (double[]? Projection, PointGraphs<T>.Ranked Graph) Learn(Job<T> job, RowMajorMatrix<T> sample)
-    {
-        PointGraphs<T>.Ranked plain = PointGraphs<T>.Rank(job, sample);
         int[] labels = new int[sample.Rows];
-        double cut = Cluster(job, plain.Weights, labels);
-        if (cut < CleanCut || Whitening(job, sample, labels) is not { } projection)
-            return (null, plain);
-        var map = new PointMap<T>(null, new(projection, sample.Columns, projection.Length / sample.Columns));
-        PointGraphs<T>.Ranked learnt = PointGraphs<T>.Rank(job, map.Apply(job, sample));
-        return Cluster(job, learnt.Weights, labels) > WorstCutGrowth * cut ? (null, plain) : (projection, learnt);
+        double cut = Cluster(job, recipe, graph.Weights, labels);
+        if (cut > recipe.Tuning.CleanCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
+        {
+            var learnt = new RankedGraph<T>(job, recipe, new PointMap([]).Then(projection, points.Columns).Apply(job, sample));
+            if (Cluster(job, recipe, learnt.Weights, labels) <= recipe.Tuning.WorstCutGrowth * cut)
+                (map, graph) = (scaling.Then(projection, points.Columns), learnt);
+        }
+
+        return (map, isWhole ? graph : new(job, recipe, map.Apply(job, points)));
     }
 
-    private static int Width(StoredMatrix<T> points, int clusters) =>
-        Math.Min(Math.Min(points.Columns, Math.Max(Dimensions, 2 * clusters)), points.Rows / PointsPerDimension);
+    private static int Width(StoredMatrix<T> points, PointRecipe recipe) => Math.Min(
+        Math.Min(points.Columns, Math.Max(recipe.Tuning.MetricDimensions, 2 * recipe.LikelyClusters)),
+        points.Rows / recipe.Tuning.PointsPerDimension);
 
-    /// <summary>
-    /// Labels the points by the multilevel start alone, and returns the share of the weight that is cut.
-    /// </summary>
-    private static double Cluster(Job<T> job, SparseOperator<T> graph, int[] labels)
+    /// <summary>Partitions the points, and returns the share of the weight that is cut.</summary>
+    private static double Cluster(Job<T> job, PointRecipe recipe, SparseOperator<T> graph, int[] labels)
     {
         Computation computation = job.Compute();
-        RandomKey key = RandomKey.For(job.Options.Solver.Seed, RandomPurpose.Communities);
-        int clusters = job.Clusters!.Value;
+        var goal = new Goal(recipe.LikelyClusters, recipe.Tuning with { MostRuns = recipe.Tuning.MetricRuns }) { IsOfPoints = true };
         double cut = 0;
         PinnedGraph<T>.Use(job.Executor, graph, (_, links) =>
         {
-            fixed (int* found = labels)
+            fixed (int* first = labels)
             {
-                if (!Partitioning.TryFind(job.Executor, links, clusters, BuiltGraph<T>.PointCutPreference, key, found))
+                var found = new Partition(new(first, labels.Length), goal.Clusters);
+                if (!new Partitioner(job.Executor, goal).TryFind(links, job.Key(RandomPurpose.Communities), found))
                     return;
-                LinkGraph result = Coarsening.Run(job.Executor, links, found, clusters);
-                cut = job.Executor.IsInterrupted ? 0 : PartitionFit.Of(result).Cut;
+                LinkGraph clusters = found.Coarsen(job.Executor, links);
+                cut = job.Executor.IsInterrupted ? 0 : PartitionFit.Of(clusters).Cut;
             }
         });
         computation.ThrowIfCancelled();
@@ -80,10 +69,10 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
     /// <summary>
     /// Q·V·(Λ + shrinkage)^−½, where VΛVᵀ is the covariance within clusters in the principal basis Q.
     /// </summary>
-    private static double[]? Whitening(Job<T> job, RowMajorMatrix<T> sample, int[] labels)
+    private static double[]? Whitening(Job<T> job, PointRecipe recipe, RowMajorMatrix<T> sample, int[] labels)
     {
         Computation computation = job.Compute();
-        int columns = sample.Columns, width = Width(sample, job.Clusters!.Value);
+        int columns = sample.Columns, width = Width(sample, recipe);
         job.Arena.Hold(sample.StoredBytes + 8.0 * columns * width, "Learning a metric");
         using Arena.Scope scope = job.Arena.Open();
         RowMajorMatrix<T> centred = RowMajorMatrix<T>.Allocate(sample.Rows, columns, out MatrixSpan<T> entries);
@@ -97,13 +86,13 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         }
 
         fixed (int* groups = labels)
-            SubtractMeans(job.Arena, coordinates, groups, job.Clusters.Value);
+            SubtractMeans(job.Arena, coordinates, new(new(groups, labels.Length), recipe.LikelyClusters));
         MatrixView<double> vectors = job.Arena.Matrix<double>(width, width);
         double* variances = job.Arena.Allocate<double>(width);
         Tall<T>.Gram(job.Executor, coordinates, coordinates, vectors);
         GC.KeepAlive(centred);
         computation.ThrowIfCancelled();
-        double floor = Shrinkage * SmallMatrix.Trace(vectors) / width;
+        double floor = recipe.Tuning.Shrinkage * SmallMatrix.Trace(vectors) / width;
         if (!(floor > 0 && double.IsFinite(floor)))
             return null;
         job.Backend.Eigen(vectors, variances);
@@ -135,7 +124,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
     {
         for (int row = 0; row < points.Rows; row++)
             points.Row(row).CopyTo(new(target.Row(row), target.Columns));
-        SubtractMeans(arena, target, arena.AllocateZeroed<int>(points.Rows), 1);
+        SubtractMeans(arena, target, new(arena.TakeZeroed<int>(points.Rows), 1));
         T largest = T.Zero;
         for (long entry = 0; entry < target.Length; entry++)
             largest = T.MaxNative(largest, T.Abs(target.Data[entry]));
@@ -147,12 +136,12 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
 
     /// <summary>Takes from each row the mean of its group. Rows labelled −1 become zero.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void SubtractMeans(Arena arena, MatrixView<T> rows, int* labels, int count)
+    private static void SubtractMeans(Arena arena, MatrixView<T> rows, Partition labels)
     {
         using Arena.Scope scope = arena.Open();
-        var groups = new Groups(arena, labels, rows.Rows, count);
+        var groups = new Groups(arena, labels);
         MatrixView<T> mean = arena.Matrix<T>(1, rows.Columns);
-        for (int group = 0; group < count; group++)
+        for (int group = 0; group < labels.Count; group++)
         {
             mean.Clear();
             foreach (int row in groups[group])

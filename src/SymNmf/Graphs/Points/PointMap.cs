@@ -1,34 +1,69 @@
-using SymNmf.Clustering;
+using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
 
 /// <summary>
-/// A linear change of coordinates: a scale for each column, or a projection that includes any scales.
+/// A linear change of coordinates: a scale for each column, or a projection that includes any scales, or neither.
 /// </summary>
-/// <param name="Scales">What each column is multiplied by, if there is no projection.</param>
-/// <param name="Projection">d × m: a point becomes its product with this.</param>
-internal sealed unsafe record PointMap<T>(double[]? Scales, RowMajorMatrix<double>? Projection)
-    where T : unmanaged, IFloatingPointIeee754<T>
+/// <param name="scales">What each column is multiplied by, or empty.</param>
+/// <param name="projection">d × m: a point becomes its product with this. Only dense tables can be projected.</param>
+internal sealed unsafe class PointMap(double[] scales, RowMajorMatrix<double>? projection = null) : Placement
 {
-    /// <summary>Only dense points can be projected.</summary>
-    public StoredMatrix<T> Apply(Job<T> job, StoredMatrix<T> points)
+    public double[] Scales => scales;
+
+    public RowMajorMatrix<double>? Projection => projection;
+
+    public override int? Columns => projection?.Rows ?? (scales.Length > 0 ? scales.Length : null);
+
+    /// <summary>The scales, followed by a d × m projection, which it overwrites.</summary>
+    public PointMap Then(double[] next, int columns)
     {
-        if (Projection is not { } projection)
-            return TableRows<T>.Copy(job, points, null, Scales);
-        Operators.Computation computation = job.Compute();
-        job.Arena.Hold((double)points.Rows * projection.Columns * sizeof(T), "The points in the learnt metric");
-        var result = RowMajorMatrix<T>.Allocate(points.Rows, projection.Columns, out MatrixSpan<T> entries);
-        fixed (T* source = &((RowMajorMatrix<T>)points).Values.First, target = &entries.First)
+        int width = next.Length / columns;
+        for (int entry = 0; scales.Length > 0 && entry < next.Length; entry++)
+            next[entry] *= scales[entry / width];
+        return new([], new(next, columns, width));
+    }
+
+    public override StoredMatrix<T> Apply<T>(Job<T> job, StoredMatrix<T> table)
+    {
+        Computation computation = job.Compute();
+        if (projection is null)
+            return scales.Length == 0 ? table : TableRows<T>.Copy(computation, table, null, scales);
+        job.Arena.Hold((double)table.Rows * projection.Columns * sizeof(T), "The points in the learnt metric");
+        var result = RowMajorMatrix<T>.Allocate(table.Rows, projection.Columns, out MatrixSpan<T> entries);
+        fixed (T* source = &((RowMajorMatrix<T>)table).Values.First, target = &entries.First)
         fixed (double* matrix = &projection.Values.First)
         {
-            var table = new MatrixView<T>(source, points.Rows, points.Columns);
+            var points = new MatrixView<T>(source, table.Rows, table.Columns);
             var map = new MatrixView<double>(matrix, projection.Rows, projection.Columns);
-            Tall<T>.Transform(job.Executor, table, map, new(target, points.Rows, projection.Columns));
+            Tall<T>.Transform(job.Executor, points, map, new(target, table.Rows, projection.Columns));
         }
 
-        GC.KeepAlive(points);
+        GC.KeepAlive(table);
         GC.KeepAlive(projection);
         computation.ThrowIfCancelled();
         return result;
+    }
+
+    /// <summary>Places one point, where it is or in the room for its projection. A dense one has no columns.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Span<double> Place(ReadOnlySpan<int> columns, Span<double> values, Span<double> projected)
+    {
+        for (int entry = 0; scales.Length > 0 && entry < values.Length; entry++)
+            values[entry] *= scales[columns.IsEmpty ? entry : columns[entry]];
+        if (projection is null)
+            return values;
+        projected.Clear();
+        fixed (double* target = projected, matrix = &projection.Values.First)
+        {
+            nint width = projection.Columns;
+            for (int entry = 0; entry < values.Length; entry++)
+            {
+                SmallVectors.AddScaled(
+                    target, values[entry], matrix + (columns.IsEmpty ? entry : columns[entry]) * width, width);
+            }
+        }
+
+        return projected;
     }
 }

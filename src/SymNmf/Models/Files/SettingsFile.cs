@@ -24,6 +24,7 @@ internal static class SettingsFile
         Number("neighbors", options.Neighbors);
         Number("minDocuments", options.MinDocuments);
         Number("maxDocumentFraction", options.MaxDocumentFraction);
+        Number("clusters", options.Refit is { } refit ? refit.GraphClusters ?? 0 : null);
         manifest.WriteEndObject();
 
         void Flag(string name, bool? value)
@@ -54,6 +55,9 @@ internal static class SettingsFile
             Neighbors = (int?)Number("neighbors"),
             MinDocuments = (int?)Number("minDocuments"),
             MaxDocumentFraction = Number("maxDocumentFraction"),
+            Refit = !settings.Has("clusters") ? null
+                : settings.Integer("clusters", 0, int.MaxValue) is > 0 and int clusters ? new(clusters)
+                : new(GraphClusters: null),
         };
 
         bool? Flag(string name) => settings.Has(name) ? settings.Flag(name) : null;

@@ -1,15 +1,15 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
 using SymNmf.Neighbors;
+using SymNmf.Operators;
 
 namespace SymNmf.Models;
 
 /// <summary>A new document is weighed as the fitted ones were, and its neighbours vote with their cosines.</summary>
 /// <param name="index">The tf-idf weights of the distinct documents, in the columns of the counts.</param>
 /// <param name="neighbors">How many vote.</param>
-/// <param name="rarities">The idf of each column, or 0 if the term was dropped.</param>
+/// <param name="weighting">That of the fit.</param>
 /// <param name="centroids">Those of the clusters, which vote too. A model of format version 1 has none.</param>
-internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] rarities, Centroids? centroids)
+internal sealed class DocumentSpace(PointIndex index, int neighbors, TermWeighting weighting, Centroids? centroids)
     : IndexedSpace(index, neighbors)
 {
     // 1 − cosine, up to which a document is the known one but for rounding.
@@ -20,22 +20,23 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] ra
 
     public override ModelKind Kind => ModelKind.Documents;
 
-    public override int Columns => rarities.Length;
+    public override int Columns => weighting.Rarities.Length;
 
     public override int FormatVersion => centroids is null ? 1 : 2;
 
     public static DocumentSpace Build<T>(
-        Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> counts, Voters voters, int clusters)
+        Job<T> job, DocumentRecipe recipe, BuiltGraph<T> graph, StoredMatrix<T> counts, Voters voters, int clusters)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        CsrMatrix<T> sparse = DocumentGraphs<T>.Compress(job, counts);
-        double[] rarities = DocumentGraphs<T>.Rarities(job, sparse);
-        CsrMatrix<T> weights = TableRows<T>.Map(
-            job, sparse, graph.Copies?.Firsts, (column, count) => DocumentGraphs<T>.Damp(count) * rarities[column]);
+        // The hypergraph seeks no neighbours, so its model takes the usual weights.
+        TermWeighting weighting = graph.Placement as TermWeighting ?? recipe.Weigh(job, counts).Weighting;
+        if (graph.Copies is { } copies)
+            counts = TableRows<T>.Copy(job.Compute(), counts, copies.Firsts);
+        StoredMatrix<T> weights = weighting.Apply(job, counts);
         var index = PointIndex.Build(job.Backend, weights, PointMetric.Cosine, cancellationToken: job.Token);
         var centroids = new Centroids(index.State, voters, clusters, bytes => job.Arena.Hold(bytes, "The centroids"));
-        int neighbors = Math.Min(DocumentGraphs<T>.DefaultNeighbors(weights.Rows), weights.Rows);
-        return new(index, neighbors, rarities, centroids);
+        int neighbors = Math.Min(recipe.UsualNeighbors(weights.Rows), weights.Rows);
+        return new(index, neighbors, weighting, centroids);
     }
 
     public static DocumentSpace Read(ModelReader reader, int version, Voters voters, int clusters)
@@ -45,13 +46,13 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] ra
         bool fits = rarities.Length == index.State.Depth && index.IsCosine && rarities.Max() < 1000;
         ModelReader.Require(fits && (version == 1 || index.State.IsSparse), "its terms do not fit its documents");
         Centroids? centroids = version == 1 ? null : new(index.State, voters, clusters, reader.Hold);
-        return new(index, ReadNeighbors(reader, voters.Count), rarities, centroids);
+        return new(index, ReadNeighbors(reader, voters.Count), new(rarities), centroids);
     }
 
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);
-        writer.Array<double>("rarities", rarities);
+        writer.Array<double>("rarities", weighting.Rarities);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -63,7 +64,7 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, double[] ra
         for (int entry = 0; entry < terms.Length; entry++)
         {
             known += weights[entry];
-            weights[entry] = DocumentGraphs<double>.Damp(weights[entry]) * rarities[terms[entry]];
+            weights[entry] = weighting.Weigh(terms[entry], weights[entry]);
         }
 
         if (known < LeastKnown * (known + item.Unknown))

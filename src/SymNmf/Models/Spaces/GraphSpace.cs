@@ -1,4 +1,3 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
 using SymNmf.Operators;
 
@@ -14,7 +13,8 @@ internal sealed class GraphSpace : ItemSpace
     private const int LargestDense = 4096;
 
     // A vertex has so much of its weight in a cluster by chance as the cluster has of the volume, and the fit discounts
-    // that, as modularity does. Taking off less than all of it always leaves some cluster a vote.
+    // that, as modularity does. Taking off less than all of it always leaves some cluster a vote. Saved models predict
+    // by it, so it never changes.
     private const double ChanceDiscount = 0.75;
 
     private readonly int vertices;
@@ -44,7 +44,7 @@ internal sealed class GraphSpace : ItemSpace
         if (graph is not (SparseOperator<T> or DenseOperator<T> { Size: <= LargestDense }))
             return new(graph.Size, default, []);
         job.Arena.Hold(48.0 * graph.Size, "The fingerprints of the vertices");
-        StoredMatrix<T> weights = graph.ToMatrix(job.Share(job.Options.Solver, 0));
+        StoredMatrix<T> weights = graph.ToMatrix(job.Share(job.Solver, 0));
         (long[] fingerprints, double[] degrees) = (new long[graph.Size], new double[graph.Size]);
         job.Compute().ForRows(graph.Size, 2.0 * weights.StoredBytes / graph.Size, [MethodImpl(Jit.Hot)] (in piece) =>
         {

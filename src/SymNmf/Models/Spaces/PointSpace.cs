@@ -1,6 +1,6 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
 using SymNmf.Neighbors;
+using SymNmf.Operators;
 
 namespace SymNmf.Models;
 
@@ -8,8 +8,7 @@ namespace SymNmf.Models;
 /// A new point is scaled or projected as the fitted ones were, and its r-th nearest neighbour votes with 1/(r + 1), as
 /// in the graph. A point beyond the reach of its nearest neighbour's cluster gets no votes.
 /// </summary>
-internal sealed unsafe class PointSpace(
-    PointIndex index, int neighbors, double[] scales, RowMajorMatrix<double>? projection, double[] reaches)
+internal sealed unsafe class PointSpace(PointIndex index, int neighbors, PointMap map, double[] reaches)
     : IndexedSpace(index, neighbors)
 {
     private const int MostNeighbors = 10;
@@ -19,23 +18,23 @@ internal sealed unsafe class PointSpace(
 
     public override ModelKind Kind => ModelKind.Points;
 
-    public override int Columns => projection?.Rows ?? Index.State.Depth;
+    public override int Columns => map.Columns ?? Index.State.Depth;
 
-    public RowMajorMatrix<double>? Projection => projection;
+    public RowMajorMatrix<double>? Projection => map.Projection;
 
     public static PointSpace Build<T>(
-        Job<T> job, BuiltGraph<T> graph, StoredMatrix<T> points, Voters voters, int clusters)
+        Job<T> job, PointRecipe recipe, BuiltGraph<T> graph, StoredMatrix<T> points, Voters voters, int clusters)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (graph.Copies is { } copies)
-            points = TableRows<T>.Copy(job, points, copies.Firsts);
-        points = graph.Map?.Apply(job, points) ?? points;
-        PointMetric metric = graph.Similarity == Similarity.Cosine ? PointMetric.Cosine : PointMetric.Euclidean;
+            points = TableRows<T>.Copy(job.Compute(), points, copies.Firsts);
+        var map = (PointMap)graph.Placement!;
+        points = map.Apply(job, points);
         var index = PointIndex.Build(
-            job.Backend, points, metric, job.Options.Solver.Seed, job.Options.SearchProgress, job.Token);
+            job.Backend, points, recipe.Metric, job.Solver.Seed, job.SearchProgress, job.Token);
         int neighbors = Math.Min(MostNeighbors, int.Log2(points.Rows) + 1);
         double[] reaches = Reaches<T>.Find(job, index, points, voters, clusters, neighbors);
-        return new(index, neighbors, graph.Map?.Scales ?? [], graph.Map?.Projection, reaches);
+        return new(index, neighbors, map, reaches);
     }
 
     public static PointSpace Read(ModelReader reader, int voters, int clusters)
@@ -49,24 +48,25 @@ internal sealed unsafe class PointSpace(
         ModelReader.Require(reaches.Length == clusters, "it does not have one reach for each cluster");
         RowMajorMatrix<double>? projection = rows == 0 ? null : new(entries, rows, depth);
         ModelReader.Require(double.IsFinite(projection?.Sum() ?? 0), "its projection is not finite");
-        return new(index, ReadNeighbors(reader, voters), scales, projection, reaches);
+        return new(index, ReadNeighbors(reader, voters), new(scales, projection), reaches);
     }
 
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);
-        writer.Array<double>("scales", scales);
-        writer.Array("projection", projection?.Values ?? default, Index.State.Depth);
+        writer.Array<double>("scales", map.Scales);
+        writer.Array("projection", Projection?.Values ?? default, Index.State.Depth);
         writer.Array<double>("reaches", reaches);
     }
 
     [MethodImpl(Jit.Hot)]
     public override void Vote(Workspace item, Voters voters)
     {
-        Span<double> point = Map(item), distances = item.Distances;
+        Span<double> point = map.Place(item.IsDense ? default : item.Columns, item.Values, item.Projected);
+        Span<double> distances = item.Distances;
         if (!AreFinite(point))
             return;
-        int found = item.IsDense || projection is not null
+        int found = item.IsDense || Projection is not null
             ? Index.Query<double>(point, item.Query!, item.Found, distances)
             : Index.Query<double>(item.Columns, point, item.Query!, item.Found, distances);
         if (found == 0)
@@ -97,28 +97,5 @@ internal sealed unsafe class PointSpace(
         }
 
         return true;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private Span<double> Map(Workspace item)
-    {
-        Span<double> values = item.Values;
-        ReadOnlySpan<int> columns = item.IsDense ? default : item.Columns;
-        for (int entry = 0; scales.Length > 0 && entry < values.Length; entry++)
-            values[entry] *= scales[columns.IsEmpty ? entry : columns[entry]];
-        if (projection is null)
-            return values;
-        Array.Clear(item.Projected);
-        fixed (double* target = item.Projected, matrix = &projection.Values.First)
-        {
-            nint width = projection.Columns;
-            for (int entry = 0; entry < values.Length; entry++)
-            {
-                SmallVectors.AddScaled(
-                    target, values[entry], matrix + (columns.IsEmpty ? entry : columns[entry]) * width, width);
-            }
-        }
-
-        return item.Projected;
     }
 }

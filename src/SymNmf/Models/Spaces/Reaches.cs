@@ -1,6 +1,6 @@
-using SymNmf.Clustering;
 using SymNmf.Graphs;
 using SymNmf.Neighbors;
+using SymNmf.Operators;
 
 namespace SymNmf.Models;
 

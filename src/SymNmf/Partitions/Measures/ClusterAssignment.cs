@@ -9,7 +9,9 @@ public sealed class ClusterAssignment
         Uncovered = labels.AsSpan().Count(-1);
     }
 
-    /// <summary>The cluster of each vertex, from 0 without gaps, or −1 where the row of H is zero.</summary>
+    /// <summary>
+    /// The cluster of each vertex, from 0, or −1 where the row of H is zero. There are gaps only where numbers were given.
+    /// </summary>
     public int[] Labels { get; }
 
     /// <summary>The largest entry in each row of H.</summary>
@@ -64,12 +66,18 @@ public sealed class ClusterAssignment
     }
 
     /// <summary>Labels the rows of a dense or sparse factor. The columns of a sparse row must ascend.</summary>
+    /// <param name="factor">H.</param>
+    /// <param name="keepsNumbers">Whether a cluster has the number of its column, even if others are then empty.</param>
     [MethodImpl(Jit.Hot), Precompiled]
-    internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor)
+    internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor, bool keepsNumbers = false)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (factor is not CsrMatrix<T> sparse)
-            return FromFactor(((RowMajorMatrix<T>)factor).AsMatrixSpan());
+        {
+            ReadOnlyMatrixSpan<T> rows = ((RowMajorMatrix<T>)factor).AsMatrixSpan();
+            return keepsNumbers ? FromNewRows(rows, []) : FromFactor(rows);
+        }
+
         int[] labels = new int[factor.Rows], counts = new int[factor.Columns];
         double[] strengths = new double[factor.Rows];
         for (int row = 0; row < factor.Rows; row++)
@@ -87,7 +95,10 @@ public sealed class ClusterAssignment
                 counts[labels[row]]++;
         }
 
-        return FromColumns(labels, strengths, counts);
+        if (!keepsNumbers)
+            return FromColumns(labels, strengths, counts);
+        int count = counts.AsSpan().LastIndexOfAnyExcept(0) + 1;
+        return new(labels, strengths, counts[..count], [.. Enumerable.Range(0, count)]);
     }
 
     /// <summary>Closes the gaps in labels that are still columns, given how many vertices each column won.</summary>

@@ -1,5 +1,4 @@
 using SymNmf.Backends;
-using SymNmf.Graphs;
 using SymNmf.Operators;
 
 namespace SymNmf.Partitions;

@@ -76,6 +76,10 @@ internal sealed unsafe partial class Arena : IDisposable
         return memory;
     }
 
+    public Buffer<T> Take<T>(long count) where T : unmanaged => new(Allocate<T>(count), count);
+
+    public Buffer<T> TakeZeroed<T>(long count) where T : unmanaged => new(AllocateZeroed<T>(count), count);
+
     public MatrixView<T> Matrix<T>(int rows, int columns) where T : unmanaged => new(Allocate<T>((long)rows * columns), rows, columns);
 
     public MatrixView<T> ZeroMatrix<T>(int rows, int columns) where T : unmanaged => new(AllocateZeroed<T>((long)rows * columns), rows, columns);

@@ -26,6 +26,8 @@ internal sealed class Interruption
     /// <summary>Whether it was the token, rather than the clock.</summary>
     public bool WasCancelled { get; private set; }
 
+    public CancellationToken Token => token;
+
     public bool IsTripped => tripped && suspensions == 0;
 
     public bool IsCancellationRequested => token.IsCancellationRequested;

@@ -1,7 +1,4 @@
-using SymNmf.Clustering;
-using SymNmf.Operators;
-
-namespace SymNmf.Graphs;
+namespace SymNmf.Operators;
 
 /// <summary>Reads and copies the rows of a table, dense or sparse.</summary>
 internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIeee754<T>
@@ -29,15 +26,16 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
     /// <summary>
     /// A copy of some rows, or with null of all, in which each column is multiplied by its scale, if any.
     /// </summary>
-    public static StoredMatrix<T> Copy(Job<T> job, StoredMatrix<T> table, int[]? rows, double[]? scales = null)
+    public static StoredMatrix<T> Copy(
+        Computation computation, StoredMatrix<T> table, int[]? rows, double[]? scales = null)
     {
         int count = rows?.Length ?? table.Rows;
         if (table is CsrMatrix<T> sparse)
-            return Map(job, sparse, rows, (column, value) => scales is null ? value : value * scales[column]);
-        job.Arena.Hold((double)count * table.Columns * sizeof(T), "A copy of the points");
+            return Map(computation, sparse, rows, (column, value) => scales is null ? value : value * scales[column]);
+        computation.Arena.Hold((double)count * table.Columns * sizeof(T), "A copy of the points");
         var values = new LargeArray<T>((long)count * table.Columns);
         T[]? factors = scales is null ? null : Array.ConvertAll(scales, Precision<T>.From);
-        job.Compute().ForRows(count, 4.0 * table.Columns, [MethodImpl(Jit.Hot)] (in piece) =>
+        computation.ForRows(count, 4.0 * table.Columns, [MethodImpl(Jit.Hot)] (in piece) =>
         {
             for (int row = piece.Start; row < piece.End; row++)
             {
@@ -53,11 +51,12 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
     /// <summary>
     /// A copy of some rows, or with null of all, with a function of each stored entry's column and value.
     /// </summary>
-    public static CsrMatrix<T> Map(Job<T> job, CsrMatrix<T> table, int[]? rows, Func<int, double, double> function)
+    public static CsrMatrix<T> Map(
+        Computation computation, CsrMatrix<T> table, int[]? rows, Func<int, double, double> function)
     {
         var result = new SparseRows<T>(rows?.Length ?? table.Rows, table.Columns);
         double entriesPerRow = (double)table.ColumnIndices.Length / Math.Max(table.Rows, 1);
-        result.Fill(job.Compute(), entriesPerRow, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
+        result.Fill(computation, entriesPerRow, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
         {
             ReadOnlySpan<int> stored = table.RowColumns(rows?[row] ?? row);
             ReadOnlySpan<T> values = table.RowValues(rows?[row] ?? row);
@@ -71,6 +70,25 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
             return stored.Length;
         });
         return result.ToMatrix();
+    }
+
+    /// <summary>A dense copy of a sparse factor.</summary>
+    public static RowMajorMatrix<T> WriteOut(Arena account, CsrMatrix<T> factor) =>
+        new(DenseValues(account, factor), factor.Rows, factor.Columns);
+
+    /// <summary>The entries of that copy.</summary>
+    public static LargeArray<T> DenseValues(Arena account, CsrMatrix<T> factor)
+    {
+        account.Hold((double)factor.Rows * factor.Columns * sizeof(T), "A dense copy of the factor");
+        var values = new LargeArray<T>((long)factor.Rows * factor.Columns);
+        for (int row = 0; row < factor.Rows; row++)
+        {
+            ReadOnlySpan<int> stored = factor.RowColumns(row);
+            for (int entry = 0; entry < stored.Length; entry++)
+                values[(long)row * factor.Columns + stored[entry]] = factor.RowValues(row)[entry];
+        }
+
+        return values;
     }
 
     /// <summary>target += scale · source.</summary>

@@ -16,16 +16,17 @@ public sealed class ClusterGraph<T> where T : unmanaged, IFloatingPointIeee754<T
     }
 
     /// <summary>A, the weights, with a row for every item. The copies of an item share its edges equally.</summary>
-    public SymmetricOperator<T> Weights => field ??= Built.Copies?.Expand(Built.Weights, 1) ?? Built.Weights;
+    public SymmetricOperator<T> Weights =>
+        field ??= Expand(Built.Weights, Built.Weights is StoredOperator<T> { IsNormalized: true });
 
     /// <summary>X, the matrix that H is a factor of and that the residual is measured against.</summary>
-    public SymmetricOperator<T> Matrix => field ??= Built.Copies?.Expand(DistinctMatrix, 0.5) ?? DistinctMatrix;
+    public SymmetricOperator<T> Matrix => field ??= Expand(DistinctMatrix, isNormalized: true);
 
     /// <summary>The multiple of the mean degree added to every degree, or null if X is A itself.</summary>
     public double? Regularization { get; }
 
     /// <summary>How the points or documents became a graph, or null if the graph was given.</summary>
-    public Similarity? Similarity => Built.Similarity;
+    public Similarity? Similarity => Built.Recipe?.Similarity;
 
     /// <summary>Whether the search for neighbours may have missed a few.</summary>
     public bool IsApproximate => Built.IsApproximate;
@@ -45,6 +46,10 @@ public sealed class ClusterGraph<T> where T : unmanaged, IFloatingPointIeee754<T
     /// <summary>The time taken to build the graph.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
+    /// <summary>A new array with the label of each vertex of the built graph, in which copies are one vertex.</summary>
+    internal int[] DistinctLabels(int[] labels) =>
+        Built.Copies is { } copies ? Array.ConvertAll(copies.Firsts, item => labels[item]) : [.. labels];
+
     /// <summary>The graph of the distinct items.</summary>
     internal BuiltGraph<T> Built { get; }
 
@@ -52,4 +57,7 @@ public sealed class ClusterGraph<T> where T : unmanaged, IFloatingPointIeee754<T
 
     internal ClusterGraph<T> With(BuiltGraph<T> built, double? regularization) =>
         new(built, regularization) { Elapsed = Elapsed };
+
+    private SymmetricOperator<T> Expand(SymmetricOperator<T> distinct, bool isNormalized) =>
+        Built.Copies is { } copies ? new SharedRowsOperator<T>(distinct, copies, isNormalized ? 0.5 : 1) : distinct;
 }

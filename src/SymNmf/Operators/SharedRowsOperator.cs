@@ -1,18 +1,21 @@
 using SymNmf.Backends;
-using SymNmf.Operators;
-using SymNmf.Partitions;
 
-namespace SymNmf.Graphs;
+namespace SymNmf.Operators;
 
 /// <summary>
 /// A sparse matrix with a zero diagonal, whose rows each stand for several items. Entry (i, j) is that of their rows
 /// times both rows' shares, copies^−power. Written out, it can be far larger than the matrix behind it.
 /// </summary>
-internal sealed unsafe class SharedRowsOperator<T>(
-    SymmetricOperator<T> distinct, int[] rowOf, int[] counts, double power)
-    : BuiltInOperator<T>(rowOf.Length) where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed unsafe class SharedRowsOperator<T>(SymmetricOperator<T> distinct, Copies copies, double power)
+    : BuiltInOperator<T>(copies.DistinctOf.Length) where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly double[] shares = Array.ConvertAll(counts, count => Math.Pow(count, -power));
+    private readonly int[] rowOf = copies.DistinctOf;
+    private readonly int[] counts = copies.Counts;
+    private readonly double[] shares = Array.ConvertAll(copies.Counts, count => Math.Pow(count, -power));
+
+    public SymmetricOperator<T> Distinct => distinct;
+
+    public Copies Copies => copies;
 
     internal override OperatorTraits Traits =>
         distinct.Traits with { Name = "a graph in which copies share edges", CanSample = false };
@@ -56,19 +59,22 @@ internal sealed unsafe class SharedRowsOperator<T>(
     internal override StoredMatrix<T> Materialize(Backend<T> backend)
     {
         CsrMatrix<T> matrix = Stored(backend);
-        using Arena.Scope scope = backend.Arena.Open();
-        Groups items;
-        fixed (int* labels = rowOf)
-            items = new(backend.Arena, labels, Size, distinct.Size);
+        backend.Arena.Hold(8.0 * (Size + counts.Length), "The order of the copies");
+        int[] items = new int[Size], ends = new int[counts.Length];
+        for (int row = 1; row < ends.Length; row++)
+            ends[row] = ends[row - 1] + counts[row - 1];
+        for (int item = 0; item < Size; item++)
+            items[ends[rowOf[item]]++] = item;
         var result = new SparseRows<T>(Size, Size);
-        result.Fill(new(backend.Executor, CancellationToken.None), Traits.EntriesPerRow, (item, columns, entries) =>
+        var computation = new Computation(backend.Executor, backend.Executor.Interruption.Token);
+        result.Fill(computation, Traits.EntriesPerRow, (item, columns, entries) =>
         {
             ReadOnlySpan<int> neighbors = matrix.RowColumns(rowOf[item]);
             int count = 0;
             for (int entry = 0; entry < neighbors.Length; entry++)
             {
                 T value = Precision<T>.From(Entry(matrix, rowOf[item], entry));
-                foreach (int other in items[neighbors[entry]])
+                foreach (int other in items.AsSpan(0, ends[neighbors[entry]])[^counts[neighbors[entry]]..])
                     SparseRows<T>.Append(columns, entries, ref count, other, value);
             }
 
