@@ -130,21 +130,22 @@ public sealed class PointClusteringTests
             Clusterer.GraphOfPoints(points.ToRowMajor<double>(), 2).Weights.ToMatrix().ToDense(), 1e-12);
     }
 
-    [Fact]
-    public void A_learnt_metric_sees_past_what_varies_within_every_cluster()
+    [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4), InlineData(5)]
+    public void A_learnt_metric_sees_past_what_varies_within_every_cluster(int seed)
     {
-        // Three groups differ a little in each of 80 columns, and all points vary much more along five directions.
-        var random = new Random(7);
-        Dense centres = Dense.Build.Dense(3, 80, (_, _) => 0.45 * random.Normal());
+        // Ten groups differ a little in each of 80 columns, and all points vary much more along five directions. The
+        // metric comes from a first clustering, so it needs data on which that is poor but better than chance.
+        var random = new Random(seed);
+        Dense centres = Dense.Build.Dense(10, 80, (_, _) => 0.8 * random.Normal());
         Dense nuisance = Dense.Build.Dense(5, 80, (_, _) => random.Normal());
-        Dense points = Dense.Build.Dense(600, 80, (row, column) => centres[row % 3, column] + random.Normal())
-            + Dense.Build.Dense(600, 5, (_, _) => 0.27 * random.Normal()) * nuisance;
-        ClusterResult<double> learnt = Clusterer.ClusterPoints(points.ToRowMajor<double>(), 3);
+        Dense points = Dense.Build.Dense(600, 80, (row, column) => centres[row % 10, column] + random.Normal())
+            + Dense.Build.Dense(600, 5, (_, _) => 0.7 * random.Normal()) * nuisance;
+        ClusterResult<double> learnt = Clusterer.ClusterPoints(points.ToRowMajor<double>(), 10);
         ClusterResult<double> plain =
-            Clusterer.ClusterGraph(Clusterer.GraphOfPoints(points.ToRowMajor<double>(), null).Weights, 3);
+            Clusterer.ClusterGraph(Clusterer.GraphOfPoints(points.ToRowMajor<double>(), null).Weights, 10);
 
+        int[] truth = Cases.Cyclic(600, 10);
         Assert.Contains("learnt metric of 50 dimensions", learnt.Graph.Description);
-        Assert.InRange(Cases.Score(learnt.Labels, Cases.Cyclic(600, 3)),
-            Cases.Score(plain.Labels, Cases.Cyclic(600, 3)) + 0.02, 1);
+        Assert.InRange(Cases.Score(learnt.Labels, truth), Math.Max(Cases.Score(plain.Labels, truth) + 0.4, 0.75), 1);
     }
 }
