@@ -118,7 +118,25 @@ public sealed class AwkwardInputTests
         Dense x = result.Graph.Matrix.ToMatrix().ToDense();
         Assert.Equal(Expect.Residual(x, result.Factor.ToDense()), result.Summary.Residual, tolerance);
         Assert.InRange(result.Summary.Residual, 0, 1.1);
-        Assert.InRange(result.Modularity, -0.51, 1);
+        Dense weights = result.Graph.Weights.ToMatrix().ToDense();
+        Assert.Equal(Modularity(weights, result.Labels), result.Modularity, tolerance);
         Assert.NotEqual(0, result.Clusters.Count);
+    }
+
+    /// <summary>Loops do not count. The weights are taken as shares of the largest, so that none overflows.</summary>
+    private static double Modularity(Dense weights, int[] labels)
+    {
+        weights.SetDiagonal(new double[weights.RowCount]);
+        double largest = weights.Enumerate().Max();
+        weights.MapInplace(weight => weight / largest);
+        double[] degrees = [.. weights.RowSums()];
+        double total = degrees.Sum(), modularity = 0;
+        foreach ((int row, int column, double weight) in weights.EnumerateIndexed())
+        {
+            if (labels[row] == labels[column])
+                modularity += (weight - degrees[row] * degrees[column] / total) / total;
+        }
+
+        return modularity;
     }
 }
