@@ -6,6 +6,8 @@ namespace SymNmf.Operators;
 internal static unsafe class SummaryProbe<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     public const int Width = 32;
+
+    // Up to this many rows, every unit vector is multiplied, which is exact. Beyond it, a few products estimate.
     private const int ExactSize = 512;
 
     public static double Bytes(Sizing sizing, int rows, int width) => rows <= ExactSize

@@ -6,6 +6,7 @@ namespace SymNmf.Backends;
 /// A sparse product by MKL, one run of rows at a time. Each run gets 32-bit offsets of its own, so the whole may have
 /// more than 2³¹ entries. Indices and stored values are used in place; the values of a pattern or of a normalised
 /// cut exist only in scratch. No handle outlives its run, so none can outlive the pins on the matrix.
+/// So short a life would not repay MKL's hint and optimise routines, which are bound but not called.
 /// </summary>
 internal readonly unsafe struct NativeSparseProduct<T>(NativeMathLibrary library, SparseHandle<T>[] handles, CsrView<T> x, MatrixView<T> block, MatrixView<T> result) : IJob<T>
     where T : unmanaged, IFloatingPointIeee754<T>
