@@ -1,6 +1,7 @@
 using SymNmf.Cli.Commands;
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
+using SymNmf.Factorization;
 using SymNmf.Interop;
 using SymNmf.Mpi;
 
@@ -45,8 +46,8 @@ internal static class RankTool
             { ModelPath: not null } => "--model needs the whole graph in one process, so it cannot go with --mpi.",
             { IsAnchored: true } or { Solver.Start: StartMethod.Multilevel } =>
                 "--anchor and --init multilevel need the whole graph in one process, so they cannot go with --mpi.",
-            { Solver.Update: UpdateRule.Newton } =>
-                "--update newton needs the whole matrix, so it cannot go with --mpi.",
+            { Solver.Update: var rule } when RuleTraits.Of(rule).NeedsWholeMatrix =>
+                $"--update {Words.Of(rule)} needs the whole matrix, so it cannot go with --mpi.",
             _ => null,
         };
         if (refusal is not null)

@@ -1,4 +1,5 @@
 using SymNmf.Cli.Printing;
+using SymNmf.Factorization;
 using SymNmf.IO.Documents;
 
 namespace SymNmf.Cli.Parsing;
@@ -21,7 +22,7 @@ internal static class UsageRules
         Needs(given, Flags.Samples, isSampled, "--sketch lvs");
         Needs(given, Flags.Tau, isSampled, "--sketch lvs");
         Needs(given, Flags.NoRefine, isLowRank || isSampled, "--sketch lai, compressed or lvs");
-        bool hasOneFactor = solver.Update is UpdateRule.Pgncg or UpdateRule.Newton;
+        bool hasOneFactor = RuleTraits.Of(solver.Update).HasOneFactor;
         string update = $"--update {Words.Of(solver.Update)}";
         Needs(given, Flags.Alpha, !hasOneFactor, "an alternating rule: --update hals, bpp or mu");
         Needs(given, Flags.CheckpointInterval, settings.CheckpointPath is not null, "--checkpoint FILE.npy");

@@ -1,4 +1,5 @@
 using SymNmf.Cli.Parsing;
+using SymNmf.Factorization;
 
 namespace SymNmf.Cli.Printing;
 
@@ -20,7 +21,7 @@ internal static class MemoryAdvice
                 ways.Add("--sketch none");
             if (solver.Sketch is SketchMethod.Lai or SketchMethod.Compressed && solver.Oversampling != 0)
                 ways.Add("a lower --oversample");
-            if (solver.Update is UpdateRule.Pgncg or UpdateRule.Newton)
+            if (RuleTraits.Of(solver.Update).HasOneFactor)
                 ways.Add("--update hals");
         }
 

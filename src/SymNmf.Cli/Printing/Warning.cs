@@ -1,4 +1,5 @@
 using SymNmf.Cli.Parsing;
+using SymNmf.Factorization;
 
 namespace SymNmf.Cli.Printing;
 
@@ -64,7 +65,7 @@ internal sealed record Warning(string Code, string Message)
             return "It is only the start, since no iteration ran.";
         if (!settings.Solver.Refine && summary.Sketch == SketchMethod.Lvs)
             return "It fits only the last sample. Leave out --no-refine, so that exact iterations follow, or raise --samples.";
-        if (outcome.Graph is not null && summary.Update is not (UpdateRule.Pgncg or UpdateRule.Newton))
+        if (outcome.Graph is not null && !RuleTraits.Of(summary.Update).HasOneFactor)
             return "The two alternating factors stayed apart, as they can on a bipartite graph. Raise --alpha, which pulls them together, or leave --update and --sketch on auto.";
         return settings.Solver.Refine ? "Let the solve run longer, or try another --update." : "Leave out --no-refine, so that exact iterations follow the sketch.";
     }

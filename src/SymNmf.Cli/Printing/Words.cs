@@ -33,16 +33,7 @@ internal static class Words
         _ => "unused",
     };
 
-    public static string Of(UpdateRule rule) => rule switch
-    {
-        UpdateRule.Hals => "hals",
-        UpdateRule.Bpp => "bpp",
-        UpdateRule.Mu => "mu",
-        UpdateRule.Pgncg => "pgncg",
-        UpdateRule.Pbb => "pbb",
-        UpdateRule.Newton => "newton",
-        _ => "auto",
-    };
+    public static string Of(UpdateRule rule) => rule.ToString().ToLowerInvariant();
 
     public static string Of(SketchMethod sketch) =>
         sketch switch { SketchMethod.None => "none", SketchMethod.Lai => "lai", SketchMethod.Compressed => "compressed", SketchMethod.Lvs => "lvs", _ => "auto" };

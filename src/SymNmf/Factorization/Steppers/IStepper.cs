@@ -11,6 +11,9 @@ internal interface IStepper<T> where T : unmanaged, IFloatingPointIeee754<T>
     /// <summary>The name of a rule that works on H alone, and so has no least-squares half-step; or null.</summary>
     string? SingleFactorName { get; }
 
+    /// <summary>Whether the rule reads all of X at once, and so cannot run across processes.</summary>
+    bool NeedsWholeMatrix => false;
+
     /// <summary>The weight that ties W to H. The driver sets it for each run.</summary>
     double Alpha { get; set; }
 

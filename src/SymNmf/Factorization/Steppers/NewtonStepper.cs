@@ -24,6 +24,8 @@ internal sealed unsafe class NewtonStepper<T> : IStepper<T> where T : unmanaged,
 
     public string SingleFactorName => "Newton's method";
 
+    public bool NeedsWholeMatrix => true;
+
     public double Alpha { get; set; }
 
     // X and one block of the Hessian; the gradient, the step, and the free rows of H in double, both ways round.
