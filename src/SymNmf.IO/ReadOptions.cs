@@ -80,5 +80,8 @@ public sealed record ReadOptions
     /// <summary>The threads that split raw text into words, or null for all.</summary>
     internal int? Threads { get; init; }
 
+    /// <summary>Whether the user has no way to set <see cref="Variable"/>, so that advice to do so misleads.</summary>
+    internal bool IsVariableFixed { get; init; }
+
     internal Columns.EarlierReading? Earlier { get; init; }
 }

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace SymNmf.Cli.Tests;
 
 /// <summary>Messages give the true cause, and only advice that can help.</summary>
@@ -37,6 +39,24 @@ public sealed class AdviceTests : ToolTest
         Run("cluster", Corpus(), "-k 3 --as counts --terms", Write("t.mat", 45, 1, (row, _) => row)).Refuses(1, "MATLAB", "text file with one term a line");
         string terms = Write("t.txt", string.Concat(Enumerable.Range(0, 45).Select(term => $"caf\u00E9{term}\n")), Encoding.Latin1);
         Assert.Contains("Windows-1252", Run("cluster", Corpus(), "-k 3 --as counts --terms", terms).Succeed().Error);
+    }
+
+    [Theory]
+    [InlineData("--init")]
+    [InlineData("--features")]
+    [InlineData("--truth")]
+    public void Only_the_input_is_offered_a_choice_of_variable(string flag)
+    {
+        string array = Write("array.npy", 4, 2, (row, column) => row + column), archive = Place("two.npz");
+        using (var zip = ZipFile.Open(archive, ZipArchiveMode.Create))
+        {
+            zip.CreateEntryFromFile(array, "first.npy");
+            zip.CreateEntryFromFile(array, "second.npy");
+        }
+
+        ToolRun run = Run("cluster", Sample, $"-k 4 {flag}", archive);
+        run.Refuses(1, flag, "in a file of its own: 'first' (4 x 2), 'second' (4 x 2)");
+        Assert.DoesNotContain("--variable", run.Error);
     }
 
     [Fact]

@@ -51,7 +51,7 @@ internal static class FeatureInput<T> where T : unmanaged, IFloatingPointIeee754
             FeatureKind.Points => InputKind.Points,
             _ => null,
         };
-        var options = new ReadOptions { Kind = kind, MemoryMap = false, MemoryLimit = settings.Read.MemoryLimit };
+        ReadOptions options = Inputs.OptionsForOtherFile(settings) with { Kind = kind, MemoryMap = false };
         ReadResult<T> file;
         try
         {

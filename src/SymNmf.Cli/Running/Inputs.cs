@@ -18,8 +18,7 @@ internal static class Inputs
         try
         {
             KnownLabels? truth = settings.TruthPath is null ? input.Truth
-                : LabelFile.ReadGroups(settings.TruthPath, input, new() { MemoryLimit = settings.Read.MemoryLimit },
-                cancellationToken);
+                : LabelFile.ReadGroups(settings.TruthPath, input, OptionsForOtherFile(settings), cancellationToken);
             if (truth is { IsOverlapping: true } && settings.Beyond.IsDistributed)
                 throw new ToolException("--truth: the groups overlap, and memberships cannot be found under --mpi.");
             input.Warnings = [.. input.Warnings, .. truth?.Warnings ?? []];
@@ -62,12 +61,7 @@ internal static class Inputs
         try
         {
             // Not mapped, because a checkpoint may replace the file during the solve.
-            var options = new ReadOptions
-            {
-                Kind = InputKind.Points,
-                MemoryMap = false,
-                MemoryLimit = settings.Read.MemoryLimit
-            };
+            ReadOptions options = OptionsForOtherFile(settings) with { Kind = InputKind.Points, MemoryMap = false };
             file = MatrixFile.Read<T>(path, options, cancellationToken);
         }
         catch (MatrixFileException error)
@@ -102,7 +96,9 @@ internal static class Inputs
     private static ReadResult<T> ReadStandardInput<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken) where T : unmanaged, IFloatingPointIeee754<T> =>
         Task.Run(() => MatrixFile.Read<T>(terminal.OpenInput(), settings.InputName, settings.Read, cancellationToken), cancellationToken).WaitAsync(cancellationToken).GetAwaiter().GetResult();
 
-    /// <summary><c>--variable</c> applies to INPUT alone, so the reader's advice to use it would mislead.</summary>
-    public static ToolException AboutFileOf(Flag flag, MatrixFileException error) =>
-        new($"{flag}: " + error.Message.Replace("Choose with --variable from:", "Save the one you mean in a file of its own:", StringComparison.Ordinal));
+    /// <summary>The flags that say how to read, <c>--variable</c> among them, apply to INPUT alone.</summary>
+    public static ReadOptions OptionsForOtherFile(Settings settings) =>
+        new() { MemoryLimit = settings.Read.MemoryLimit, IsVariableFixed = true };
+
+    public static ToolException AboutFileOf(Flag flag, MatrixFileException error) => new($"{flag}: {error.Message}");
 }

@@ -44,7 +44,8 @@ internal static class Variables
     public static ReadResult<T> Read<T>(List<Variable<T>> variables, FileFormat format, int? labelCount, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
     {
         Variable<T> chosen = context.Options.Variable is { } name
-            ? variables.Find(variable => variable.Name == name) ?? throw context.Error($"there is no variable {ReadContext.Show(name)}. {Offer(variables)}")
+            ? variables.Find(variable => variable.Name == name)
+                ?? throw context.Error($"there is no variable {ReadContext.Show(name)}. {Offer(variables, context)}")
             : Choose(variables, labelCount, context);
         context.Variable = chosen.Name;
         return chosen is { Problem: null, Load: { } load } ? new(format, load()) { Variable = chosen.Name } : throw context.Error(chosen.Problem + ".");
@@ -66,16 +67,22 @@ internal static class Variables
             candidates = variables.FindAll(variable => variable.Problem is null);
         return candidates.Count == 1 ? candidates[0]
             : variables.Count == 1 ? variables[0]
-            : candidates.Count == 0 ? throw context.Error($"no variable is a real, two-dimensional matrix. {Offer(variables)}")
-            : throw context.Error($"several variables could be meant. {Offer(candidates)}");
+            : candidates.Count == 0
+                ? throw context.Error($"no variable is a real, two-dimensional matrix. {Offer(variables, context)}")
+            : throw context.Error($"several variables could be meant. {Offer(candidates, context)}");
     }
 
-    public static string Offer<T>(List<Variable<T>> variables) where T : unmanaged, IFloatingPointIeee754<T>
+    public static string Offer<T>(List<Variable<T>> variables, ReadContext context)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         if (variables.Count == 0)
             return "The file holds no arrays; save it again.";
         IEnumerable<string> listed = variables.OrderBy(variable => variable.Problem is not null).Take(MaxListed).Select(variable =>
             $"{ReadContext.Show(variable.Name)} ({(variable.Problem is { } problem ? problem.Split('.')[0] : variable.Shape is [] ? "scalar" : string.Join(" x ", variable.Shape))})");
-        return $"Choose with --variable from: {string.Join(", ", listed)}{(variables.Count > MaxListed ? $" and {variables.Count - MaxListed} more" : "")}.";
+        string advice = context.Options.IsVariableFixed
+            ? "Save the one you mean in a file of its own"
+            : "Choose with --variable from";
+        string more = variables.Count > MaxListed ? $" and {variables.Count - MaxListed} more" : "";
+        return $"{advice}: {string.Join(", ", listed)}{more}.";
     }
 }

@@ -40,7 +40,7 @@ internal sealed class AnnDataReader<T>(Hdf5File file) where T : unmanaged, IFloa
         if (asked is null && variables.FindAll(other =>
             other.IsMatrix && other.Name != result.Variable) is [_, ..] others)
         {
-            context.Notes.Add($"The file has other matrices too. {Variables.Offer(others)}");
+            context.Notes.Add($"The file has other matrices too. {Variables.Offer(others, context)}");
         }
 
         Describe(result);
