@@ -12,49 +12,56 @@ public static class ClustererOverloads
             IEnumerable<T[]> points, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where T : unmanaged, IFloatingPointIeee754<T> =>
-            Clusterer.ClusterPoints(points.ToMatrix(), clusters, options, null, cancellationToken);
+            Clusterer.ClusterPoints(
+                points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, null, cancellationToken);
 
         /// <summary>Clusters the rows of a rectangular array.</summary>
         public static ClusterResult<T> ClusterPoints<T>(
             T[,] points, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where T : unmanaged, IFloatingPointIeee754<T> =>
-            Clusterer.ClusterPoints(points.ToMatrix(), clusters, options, null, cancellationToken);
+            Clusterer.ClusterPoints(
+                points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, null, cancellationToken);
 
         /// <summary>Clusters embeddings.</summary>
         public static ClusterResult<T> ClusterPoints<T>(
             IEnumerable<ReadOnlyMemory<T>> points, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where T : unmanaged, IFloatingPointIeee754<T> =>
-            Clusterer.ClusterPoints(points.ToMatrix(), clusters, options, null, cancellationToken);
+            Clusterer.ClusterPoints(
+                points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, null, cancellationToken);
 
         /// <summary>Clusters by a symmetric matrix of similarities, given row by row.</summary>
         public static ClusterResult<T> ClusterGraph<T>(
             IEnumerable<T[]> graph, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where T : unmanaged, IFloatingPointIeee754<T> =>
-            Clusterer.ClusterGraph(graph.ToMatrix().AsSymmetric(), clusters, options, null, cancellationToken);
+            Clusterer.ClusterGraph(
+                graph.ToMatrix(new(options?.Solver, cancellationToken)).AsSymmetric(), clusters, options, null,
+                cancellationToken);
 
         /// <summary>Clusters by a symmetric matrix of similarities.</summary>
         public static ClusterResult<T> ClusterGraph<T>(
             T[,] graph, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where T : unmanaged, IFloatingPointIeee754<T> =>
-            Clusterer.ClusterGraph(graph.ToMatrix().AsSymmetric(), clusters, options, null, cancellationToken);
+            Clusterer.ClusterGraph(
+                graph.ToMatrix(new(options?.Solver, cancellationToken)).AsSymmetric(), clusters, options, null,
+                cancellationToken);
 
         /// <summary>Clusters weighted edges as <see cref="EdgeGraph"/> reads them, and gives labels by id.</summary>
         public static EdgeClusters<TId> ClusterGraph<TId, TWeight>(
             IEnumerable<(TId Source, TId Target, TWeight Weight)> edges, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where TId : notnull where TWeight : INumberBase<TWeight> =>
-            new(EdgeGraph.From(edges), clusters, options, cancellationToken);
+            new(EdgeGraph.From(edges, new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
         /// <summary>The same for edges without weights.</summary>
         public static EdgeClusters<TId> ClusterGraph<TId>(
             IEnumerable<(TId Source, TId Target)> edges, int? clusters, ClusterOptions? options = null,
             CancellationToken cancellationToken = default)
             where TId : notnull =>
-            new(EdgeGraph.From(edges), clusters, options, cancellationToken);
+            new(EdgeGraph.From(edges, new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
         /// <summary>Clusters raw texts, split into words as <see cref="TermCounts"/> does.</summary>
         public static ClusterResult<double> ClusterDocuments(

@@ -12,22 +12,32 @@ public static class EdgeGraph
     /// <summary>Repeats of an edge add up, and then the larger of its two directions wins.</summary>
     /// <exception cref="ArgumentException">An id is null, or a weight is not finite.</exception>
     public static EdgeGraph<TId> From<TId, TWeight>(IEnumerable<(TId Source, TId Target, TWeight Weight)> edges)
+        where TId : notnull where TWeight : INumberBase<TWeight> => From(edges, Intake.Plain);
+
+    /// <summary>Repeated and reversed edges count once.</summary>
+    /// <exception cref="ArgumentException">An id is null.</exception>
+    public static EdgeGraph<TId> From<TId>(IEnumerable<(TId Source, TId Target)> edges) where TId : notnull =>
+        From(edges, Intake.Plain);
+
+    internal static EdgeGraph<TId> From<TId, TWeight>(
+        IEnumerable<(TId Source, TId Target, TWeight Weight)> edges, Intake intake)
         where TId : notnull where TWeight : INumberBase<TWeight>
     {
         ArgumentNullException.ThrowIfNull(edges);
         return Build(
-            edges.Select(edge => (edge.Source, edge.Target, double.CreateTruncating(edge.Weight))), addsUp: true);
+            edges.Select(edge => (edge.Source, edge.Target, double.CreateTruncating(edge.Weight))), addsUp: true,
+            intake);
     }
 
-    /// <summary>Repeated and reversed edges count once.</summary>
-    /// <exception cref="ArgumentException">An id is null.</exception>
-    public static EdgeGraph<TId> From<TId>(IEnumerable<(TId Source, TId Target)> edges) where TId : notnull
+    internal static EdgeGraph<TId> From<TId>(IEnumerable<(TId Source, TId Target)> edges, Intake intake)
+        where TId : notnull
     {
         ArgumentNullException.ThrowIfNull(edges);
-        return Build(edges.Select(edge => (edge.Source, edge.Target, 1.0)), addsUp: false);
+        return Build(edges.Select(edge => (edge.Source, edge.Target, 1.0)), addsUp: false, intake);
     }
 
-    private static EdgeGraph<TId> Build<TId>(IEnumerable<(TId, TId, double)> edges, bool addsUp) where TId : notnull
+    private static EdgeGraph<TId> Build<TId>(IEnumerable<(TId, TId, double)> edges, bool addsUp, Intake intake)
+        where TId : notnull
     {
         Dictionary<TId, int> numbers = [];
         List<TId> ids = [];
@@ -42,17 +52,21 @@ public static class EdgeGraph
                     $"The weight of edge {all.Count}, from {source} to {target}, is not finite.");
             }
 
-            all.Add(new(Number(source), Number(target), weight));
+            intake.Add(all, new(Number(source), Number(target), weight));
         }
 
-        return new(ids, numbers, new SparseOperator<double>(Merge(CollectionsMarshal.AsSpan(all), ids.Count, addsUp)));
+        CsrMatrix<double> merged = Merge(CollectionsMarshal.AsSpan(all), ids.Count, addsUp, intake);
+        return new(ids, numbers, new SparseOperator<double>(merged));
 
         int Number(TId id)
         {
+            // A full table doubles for its next id.
+            if (numbers.Count == numbers.Capacity && !numbers.ContainsKey(id))
+                intake.Hold(2.0 * numbers.Count * EdgeGraph<TId>.TableBytesPerId);
             ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, id, out bool isKnown);
             if (isKnown)
                 return number;
-            ids.Add(id);
+            intake.Add(ids, id);
             return number = ids.Count - 1;
         }
     }
@@ -61,11 +75,13 @@ public static class EdgeGraph
     /// Each edge goes into the rows of both its ends, under twice the other end, plus 1 if it is reversed.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static CsrMatrix<double> Merge(ReadOnlySpan<Edge> edges, int vertices, bool addsUp)
+    private static CsrMatrix<double> Merge(ReadOnlySpan<Edge> edges, int vertices, bool addsUp, Intake intake)
     {
+        intake.Hold((vertices + 2.0) * sizeof(long) + 2.0 * edges.Length * (sizeof(int) + sizeof(double)));
         long[] starts = new long[vertices + 2];
         foreach (Edge edge in edges)
         {
+            intake.ThrowIfCancelled();
             starts[edge.Source + 2]++;
             starts[edge.Target + 2] += edge.Source == edge.Target ? 0 : 1;
         }
@@ -75,6 +91,7 @@ public static class EdgeGraph
         (LargeArray<int> keys, LargeArray<double> weights) = (new(starts[^1]), new(starts[^1]));
         foreach ((int source, int target, double weight) in edges)
         {
+            intake.ThrowIfCancelled();
             (keys[starts[source + 1]], weights[starts[source + 1]++]) = (checked(2 * target), weight);
             if (source != target)
                 (keys[starts[target + 1]], weights[starts[target + 1]++]) = (checked(2 * source + 1), weight);
@@ -83,6 +100,7 @@ public static class EdgeGraph
         long filled = 0, start = 0;
         for (int vertex = 0; vertex < vertices; vertex++)
         {
+            intake.ThrowIfCancelled();
             Span<int> row = keys.AsSpan(start, checked((int)(starts[vertex + 1] - start)));
             Span<double> values = weights.AsSpan(start, row.Length);
             row.Sort(values);

@@ -15,6 +15,12 @@ public sealed class EdgeGraph<TId> where TId : notnull
     /// <summary>The symmetric matrix of weights.</summary>
     public SymmetricOperator<double> Weights { get; }
 
+    /// <summary>A dictionary's bucket, and its entry of a hash, a link, the id and a number.</summary>
+    internal static int TableBytesPerId => sizeof(int) + Unsafe.SizeOf<(int, int, TId, int)>();
+
+    /// <summary>What the list and the table of the ids take, without any objects that the ids refer to.</summary>
+    internal double IdBytes => (double)numbers.Capacity * (TableBytesPerId + Unsafe.SizeOf<TId>());
+
     /// <summary>Pairs each id with its vertex's value, such as its label.</summary>
     /// <exception cref="ArgumentException">There is not one value for each vertex.</exception>
     public Dictionary<TId, TValue> ById<TValue>(IReadOnlyList<TValue> values)

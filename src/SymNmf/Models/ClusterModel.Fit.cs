@@ -1,6 +1,7 @@
 using SymNmf.Clustering;
 using SymNmf.Graphs;
 using SymNmf.Models;
+using SymNmf.Text;
 
 #pragma warning disable RS0026 // The overloads differ in their first parameter, so no call can be ambiguous.
 
@@ -21,13 +22,14 @@ public sealed partial class ClusterModel
         IEnumerable<(TId Source, TId Target, TWeight Weight)> edges, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
         where TId : notnull where TWeight : INumberBase<TWeight> =>
-        FitNamed(EdgeGraph.From(edges), clusters, options, cancellationToken);
+        FitNamed(EdgeGraph.From(edges, new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
     /// <summary>The same for edges without weights.</summary>
     public static ClusterModel FitGraph<TId>(
         IEnumerable<(TId Source, TId Target)> edges, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
-        where TId : notnull => FitNamed(EdgeGraph.From(edges), clusters, options, cancellationToken);
+        where TId : notnull =>
+        FitNamed(EdgeGraph.From(edges, new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
     /// <summary>Clusters points as <see cref="Clusterer.ClusterPoints"/> does, and makes a model of them.</summary>
     public static ClusterModel FitPoints<T>(
@@ -42,20 +44,20 @@ public sealed partial class ClusterModel
         IEnumerable<T[]> points, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-            FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
+            FitPoints(points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
     /// <summary>The same for a rectangular array with one point a row.</summary>
     public static ClusterModel FitPoints<T>(
         T[,] points, int? clusters, ClusterOptions? options = null, CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-            FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
+            FitPoints(points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
     /// <summary>The same for embeddings.</summary>
     public static ClusterModel FitPoints<T>(
         IEnumerable<ReadOnlyMemory<T>> points, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-            FitPoints(points.ToMatrix(), clusters, options, cancellationToken);
+            FitPoints(points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
     /// <summary>
     /// Clusters documents as <see cref="Clusterer.ClusterDocuments"/> does, and makes a model of them.
@@ -73,6 +75,7 @@ public sealed partial class ClusterModel
         CancellationToken cancellationToken = default)
     {
         TermCounts<double> words = TermCounts.FromTexts(texts, options?.Solver, cancellationToken);
+        options = Intake.Beside(options, (double)words.Terms.Count * Vocabulary.BytesPerWord);
         return FitDocuments(words.Counts, clusters, options, cancellationToken).WithColumnNames(words.Terms);
     }
 
@@ -99,6 +102,7 @@ public sealed partial class ClusterModel
         EdgeGraph<TId> graph, int? clusters, ClusterOptions? options, CancellationToken token)
         where TId : notnull
     {
+        options = Intake.Beside(options, graph.IdBytes + (double)graph.Ids.Count * Vocabulary.BytesPerWord);
         string[] names = Ids.DistinctNames(graph.Ids);
         return FitGraph(graph.Weights, clusters, options, token).WithColumnNames(names);
     }

@@ -36,7 +36,7 @@ public static class TermCounts
         var computation = new Computation(executor, cancellationToken);
         var vocabulary = new Vocabulary();
         List<CountedPart> parts = [];
-        foreach (List<string?>[] batch in Parts(texts).Chunk(2 * executor.Threads))
+        foreach (List<string?>[] batch in Parts(texts, cancellationToken).Chunk(2 * executor.Threads))
         {
             var counted = new CountedPart[batch.Length];
             double work = 64.0 * PartLength * (batch.Length - 1);
@@ -49,12 +49,13 @@ public static class TermCounts
         return new(Gather<T>(computation, parts, vocabulary.Words.Count), vocabulary.Words.AsReadOnly());
     }
 
-    private static IEnumerable<List<string?>> Parts(IEnumerable<string?> texts)
+    private static IEnumerable<List<string?>> Parts(IEnumerable<string?> texts, CancellationToken token)
     {
         List<string?> part = [];
         long length = 0;
         foreach (string? text in texts)
         {
+            token.ThrowIfCancellationRequested();
             part.Add(text);
             if ((length += 16 + (text?.Length ?? 0)) < PartLength)
                 continue;
