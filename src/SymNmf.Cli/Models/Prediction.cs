@@ -6,9 +6,6 @@ namespace SymNmf.Cli.Models;
 /// <summary>Matches the columns of a file to those of a model, and labels its rows.</summary>
 internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Only the largest membership is kept, so rows go in blocks of so many memberships.
-    private const int BlockEntries = 1 << 23;
-
     private readonly ReadResult<T> input;
 
     // Null if columns are matched by their order.
@@ -18,14 +15,14 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
     public Prediction(ClusterModel model, ReadResult<T> input, IReadOnlyList<string>? terms, bool isTransposed)
     {
         (this.model, this.input) = (model, input);
-        (Labels, Strengths) = (new int[input.Matrix.Rows], new double[input.Matrix.Rows]);
+        Strengths = new double[input.Matrix.Rows];
         if (InputMemory.WasTransposed(model) && !isTransposed)
             DoubtOrientation(terms);
         names = Match(
             input.Kind == InputKind.Edges ? input.RowNames ?? Numbers(input.Matrix.Columns, input.IndexBase) : terms);
     }
 
-    public int[] Labels { get; }
+    public int[] Labels { get; private set; } = [];
 
     /// <summary>Each row's membership in its cluster.</summary>
     public double[] Strengths { get; }
@@ -36,27 +33,16 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
 
     public void Run(Settings settings, CancellationToken token)
     {
-        int clusters = model.ClusterCount, step = Math.Max(1, BlockEntries / clusters);
-        double[] memberships = new double[Math.Min(step, Labels.Length) * clusters];
-        for (int first = 0; first < Labels.Length; first += step)
+        try
         {
-            StoredMatrix<T> rows = Block(first, Math.Min(step, Labels.Length - first));
-            var shares = new MatrixSpan<double>(memberships, rows.Rows, clusters);
-            try
-            {
-                int[] labels = names is null
-                    ? model.Predict(rows, shares, settings.Solver, token)
-                    : model.PredictByName(rows, names, shares, settings.Solver, token);
-                for (int row = 0; row < labels.Length; row++)
-                    Keep(first + row, labels[row], shares.Row(row));
-            }
-            catch (MatrixEntryException error)
-            {
-                throw Failures.Restate(
-                    error, settings.InputName, row => input.RowName(first + row),
-                    column => names?[column] ?? Words.Number(column + input.IndexBase, "0"),
-                    "and a count or a weight cannot be negative.");
-            }
+            Labels = model.PredictStrengths(Rows(), names, Strengths, settings.Solver, token);
+        }
+        catch (MatrixEntryException error)
+        {
+            throw Failures.Restate(
+                error, settings.InputName, input.RowName,
+                column => names?[column] ?? Words.Number(column + input.IndexBase, "0"),
+                "and a count or a weight cannot be negative.");
         }
 
         if (input.Kind == InputKind.Edges)
@@ -137,20 +123,13 @@ internal sealed class Prediction<T> where T : unmanaged, IFloatingPointIeee754<T
         return Numbers(matrix.Columns, 0);
     }
 
-    private StoredMatrix<T> Block(int first, int count)
+    /// <summary>A sparse file that does not state its width may lack the model's last columns.</summary>
+    private StoredMatrix<T> Rows()
     {
         int columns = names?.Count ?? model.Columns;
-        if (input.Matrix is RowMajorMatrix<T> dense)
-        {
-            return new RowMajorMatrix<T>(
-                dense.Values.Slice((long)first * columns, (long)count * columns), count, columns);
-        }
-
-        var sparse = (CsrMatrix<T>)input.Matrix;
-        long start = sparse.RowStarts[first], length = sparse.RowStarts[first + count] - start;
-        long[] starts = [.. Enumerable.Range(first, count + 1).Select(row => sparse.RowStarts[row] - start)];
-        BorrowedMemory<T> values = sparse.IsPattern ? default : sparse.Values.Slice(start, length);
-        return new CsrMatrix<T>(count, columns, starts, sparse.ColumnIndices.Slice(start, length), values);
+        return input.Matrix is CsrMatrix<T> sparse && sparse.Columns != columns
+            ? new CsrMatrix<T>(sparse.Rows, columns, sparse.RowStarts, sparse.ColumnIndices, sparse.Values)
+            : input.Matrix;
     }
 
     private void Keep(int row, int label, ReadOnlySpan<double> memberships) =>

@@ -11,7 +11,7 @@ public sealed unsafe partial class ClusterModel
     /// <summary>Labels many items in parallel, each just as it would be labelled alone.</summary>
     /// <param name="rows">One item a row, dense or sparse.</param>
     /// <param name="memberships">Optional room for a row of <see cref="ClusterCount"/> shares for each item.</param>
-    /// <param name="options">The threads.</param>
+    /// <param name="options">The threads, and the memory limit for what the call itself allocates.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">A matrix has the wrong shape.</exception>
     /// <exception cref="MatrixEntryException">An entry is not finite, or a count or weight is negative.</exception>
@@ -38,12 +38,7 @@ public sealed unsafe partial class ClusterModel
     {
         ArgumentNullException.ThrowIfNull(rows);
         RequireNames(columnNames, rows.Columns);
-        if (state.Names?.SequenceEqual(columnNames) == true)
-            return PredictAll(rows, null, memberships, options, cancellationToken);
-        int[] places = [.. columnNames.Select(IndexOf)];
-        if (Kind == ModelKind.Points)
-            RequireEachOnce(places);
-        return PredictAll(rows, places, memberships, options, cancellationToken);
+        return PredictAll(rows, PlacesOf(columnNames), memberships, options, cancellationToken);
     }
 
     /// <summary>The same for raw texts.</summary>
@@ -55,6 +50,41 @@ public sealed unsafe partial class ClusterModel
         RequireKind(ModelKind.Documents, "text");
         TermCounts<double> words = TermCounts.FromTexts(texts, options, cancellationToken);
         return PredictByName(words.Counts, words.Terms, memberships, options, cancellationToken);
+    }
+
+    /// <summary>
+    /// Labels rows, by the names of their columns if there are any, and keeps only each row's share in its own cluster.
+    /// So it needs no room for k shares a row.
+    /// </summary>
+    internal int[] PredictStrengths<T>(
+        StoredMatrix<T> rows, IReadOnlyList<string>? columnNames, double[] strengths, ComputeOptions? options,
+        CancellationToken token)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (columnNames is not null)
+            RequireNames(columnNames, rows.Columns);
+        else if (rows.Rows > 0)
+            RequireWidth(rows.Columns);
+        return PredictAll(rows, columnNames is null ? null : PlacesOf(columnNames), default, options, token, strengths);
+    }
+
+    private static double ShareOf(int label, ReadOnlySpan<double> totals)
+    {
+        double sum = 0;
+        foreach (double total in totals)
+            sum += total;
+        return label < 0 ? 0 : totals[label] / sum;
+    }
+
+    /// <summary>The model's column for each name, or null if the names are the model's own, in order.</summary>
+    private int[]? PlacesOf(IReadOnlyList<string> columnNames)
+    {
+        if (state.Names?.SequenceEqual(columnNames) == true)
+            return null;
+        int[] places = [.. columnNames.Select(IndexOf)];
+        if (Kind == ModelKind.Points)
+            RequireEachOnce(places);
+        return places;
     }
 
     private void RequireEachOnce(int[] places)
@@ -92,7 +122,7 @@ public sealed unsafe partial class ClusterModel
 
     private int[] PredictAll<T>(
         StoredMatrix<T> rows, int[]? places, MatrixSpan<double> memberships, ComputeOptions? options,
-        CancellationToken token)
+        CancellationToken token, double[]? strengths = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int width = memberships.Columns;
@@ -109,6 +139,7 @@ public sealed unsafe partial class ClusterModel
         else if (rows.Rows > 0 && rows.Columns > 0)
             EntryChecks<T>.Check(executor, rows, refuseNegative: !state.AllowsNegatives, "the rows");
         computation.ThrowIfCancelled();
+        executor.Arena.Hold((double)sizeof(int) * rows.Rows, "Labelling the rows");
         int[] labels = new int[rows.Rows];
         fixed (double* first = &memberships.First)
         {
@@ -120,6 +151,7 @@ public sealed unsafe partial class ClusterModel
                 {
                     Take(rows, row, places, lease.Item);
                     labels[row] = Decide(lease.Item, new(shares + (long)row * width, width));
+                    strengths?[row] = ShareOf(labels[row], lease.Item.Totals);
                 }
             });
         }
