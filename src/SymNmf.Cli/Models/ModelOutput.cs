@@ -28,9 +28,12 @@ internal sealed class ModelOutput(Settings settings, Terminal terminal) : IDispo
             bool isGraph = result.Graph.Similarity is null;
             var model = ClusterModel.FromResult(
                 result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
+
+            // The names come last, because each copy of a model that has them builds their table anew.
+            model = InputMemory.Record(model, input, settings.Read);
             if ((isGraph ? input.RowNames ?? input.ColumnNames : terms) is { } names)
                 model = model.WithColumnNames(names);
-            place.Write(written, InputMemory.Record(model, input, settings.Read).Save);
+            place.Write(written, model.Save);
         }
         catch (OperationCanceledException)
         {

@@ -31,13 +31,9 @@ internal sealed class Binning<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     public ClusterGrid Average(GroupProducts<T> products)
     {
-        // Writing out a normalised graph copies it, so the very largest go by products too.
-        OperatorTraits traits = products.Graph.Traits;
-        double entries = traits.EntriesPerRow * order.Length;
-        if (products.Graph is SparseOperator<T> sparse && (!sparse.IsNormalized || 12 * entries < MemoryLimit.Bytes / 8.0))
+        if (products.Graph is SparseOperator<T> sparse)
         {
-            var stored = (CsrMatrix<T>)sparse.Materialize(products.Backend);
-            products.Computation.ForTasks(bins, 16 * entries, (in piece) => AddEntries(stored, piece.Start));
+            sparse.With(new EntryPass(this, products.Computation));
         }
         else
         {
@@ -55,16 +51,24 @@ internal sealed class Binning<T> where T : unmanaged, IFloatingPointIeee754<T>
 
     private ReadOnlySpan<int> Members(int bin) => order.AsSpan(binStarts[bin]..binStarts[bin + 1]);
 
+    private void AddEntries(Computation computation, CsrView<T> matrix) =>
+        computation.ForTasks(bins, 16.0 * matrix.Entries, (in piece) => AddEntries(matrix, piece.Start));
+
+    /// <summary>A normalised graph is scaled as it is read, since writing it out would copy it.</summary>
     [MethodImpl(Jit.Hot)]
-    private void AddEntries(CsrMatrix<T> matrix, int bin)
+    private unsafe void AddEntries(in CsrView<T> matrix, int bin)
     {
         Span<double> line = cells.AsSpan(bin * bins, bins);
         foreach (int vertex in Members(bin))
         {
-            ReadOnlySpan<int> columns = matrix.RowColumns(vertex);
-            ReadOnlySpan<T> values = matrix.RowValues(vertex);
-            for (int entry = 0; entry < columns.Length; entry++)
-                line[binOf[columns[entry]]] += values.IsEmpty ? 1 : Precision<T>.ToDouble(values[entry]);
+            for (long entry = matrix.Start(vertex), end = matrix.Start(vertex + 1); entry < end; entry++)
+            {
+                int other = matrix.Indices[entry];
+                T weight = matrix.Values == null ? T.One : matrix.Values[entry];
+                if (matrix.Scales != null)
+                    weight = other == vertex ? T.Zero : weight * (matrix.Scales[vertex] * matrix.Scales[other]);
+                line[binOf[other]] += Precision<T>.ToDouble(weight);
+            }
         }
     }
 
@@ -77,5 +81,10 @@ internal sealed class Binning<T> where T : unmanaged, IFloatingPointIeee754<T>
             for (int column = 0; column < line.Length; column++)
                 line[column] += Precision<T>.ToDouble(sums[vertex, column]);
         }
+    }
+
+    private readonly struct EntryPass(Binning<T> binning, Computation computation) : PinnedCsr<T>.IAction
+    {
+        public void Run(in CsrView<T> view) => binning.AddEntries(computation, view);
     }
 }

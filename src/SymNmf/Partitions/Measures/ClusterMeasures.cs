@@ -67,8 +67,11 @@ public static class ClusterMeasures
         ArgumentNullException.ThrowIfNull(graph);
         ArgumentOutOfRangeException.ThrowIfLessThan(bins, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bins, 4096);
-        var binning = new Binning<T>(labels, Sizes(labels, graph.Size), Math.Min(bins, graph.Size));
+        int[] sizes = Sizes(labels, graph.Size);
+        bins = Math.Min(bins, graph.Size);
         using var backend = Backend<T>.Create(options);
+        backend.Arena.Hold(8.0 * graph.Size + 8.0 * bins * bins, "The grid of the matrix");
+        var binning = new Binning<T>(labels, sizes, bins);
         return binning.Average(new(backend, graph, cancellationToken));
     }
 
