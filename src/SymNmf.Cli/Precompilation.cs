@@ -32,9 +32,16 @@ internal static class Precompilation
         int? rank = place > 0 && place < arguments.Length && int.TryParse(arguments[place], out int given)
             ? Math.Clamp(given, 1, MostRank)
             : null;
-        if (arguments.Contains("single"))
-            WarmUp.Run<float>(rank, options);
-        else
-            WarmUp.Run<double>(rank, options);
+        try
+        {
+            if (arguments.Contains("single"))
+                WarmUp.Run<float>(rank, options);
+            else
+                WarmUp.Run<double>(rank, options);
+        }
+        catch (OutOfMemoryException)
+        {
+            // The real work has taken all that the limit allows, and it can do without a warm-up.
+        }
     }
 }

@@ -1,6 +1,7 @@
 using SymNmf.Cli.Commands;
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
+using SymNmf.Cli.Running;
 
 namespace SymNmf.Cli;
 
@@ -15,6 +16,7 @@ internal static class Tool
             if (CommandLine.Parse(arguments, terminal) is not { } parsed)
                 return ExitCode.Done;
             settings = SettingsReader.Read(parsed);
+            using ProcessLimit? limit = terminal.OwnsProcess ? ProcessLimit.Impose(settings.Solver.MemoryLimit) : null;
             return settings.Verb == Verb.Doctor ? DoctorCommand.Run(settings, terminal)
                 : settings.IsSinglePrecision ? Run<float>(settings, terminal, cancellationToken)
                 : Run<double>(settings, terminal, cancellationToken);

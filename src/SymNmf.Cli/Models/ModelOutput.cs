@@ -23,23 +23,16 @@ internal sealed class ModelOutput(Settings settings, Terminal terminal) : IDispo
             return;
         }
 
-        try
-        {
-            bool isGraph = result.Graph.Similarity is null;
-            var model = ClusterModel.FromResult(
-                result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
+        bool isGraph = result.Graph.Similarity is null;
+        var model = ClusterModel.FromResult(
+            result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
 
-            // The names come last, because each copy of a model that has them builds their table anew.
-            model = InputMemory.Record(model, input, settings.Read);
-            if ((isGraph ? input.RowNames ?? input.ColumnNames : terms) is { } names)
-                model = model.WithColumnNames(names);
-            place.Write(written, model.Save);
-        }
-        catch (OperationCanceledException)
-        {
-            throw new ToolException(
-                "Interrupted after the labels were written, and before the model was.", ExitCode.Interrupted);
-        }
+        // The names come last, because each copy of a model that has them builds their table anew.
+        model = InputMemory.Record(model, input, settings.Read);
+        if ((isGraph ? input.RowNames ?? input.ColumnNames : terms) is { } names)
+            model = model.WithColumnNames(names);
+        token.ThrowIfCancellationRequested();
+        place.Write(written, model.Save);
     }
 
     public void Dispose() => place?.Dispose();

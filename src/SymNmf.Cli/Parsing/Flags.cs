@@ -69,7 +69,7 @@ internal static class Flags
         "Default: the processors that this process may use.");
     public static readonly Flag MemoryLimit = new(
         "--memory-limit", "SIZE", Verb.Reading,
-        "The most memory for reading, building the graph and solving, such as 500M or 16G.");
+        "The most memory for the whole run, beside the runtime's own, such as 500M or 16G.");
     public static readonly Flag Mpi = new("--mpi", null, Verb.Symmetric, "Run as one rank of an MPI job: mpirun -n P symnmf ... --mpi.");
 
     public static readonly Flag Truth = new(

@@ -18,7 +18,8 @@ internal static class Failures
         ToolException refusal => (refusal.Message, refusal.Code),
         OperationCanceledException => ("Interrupted before there was a result. Nothing was written.", ExitCode.Interrupted),
         NativeLibraryNotFoundException => (error.Message + Environment.NewLine + "Or use --backend managed, which needs no native library.", ExitCode.Failure),
-        OutOfMemoryException and not InsufficientMemoryException => ("The process ran out of memory. " + MemoryAdvice.For(settings), ExitCode.Failure),
+        OutOfMemoryException and not InsufficientMemoryException =>
+            (MemoryAdvice.ForExhaustion(settings), ExitCode.Failure),
         ArgumentException or IOException or UnauthorizedAccessException or InsufficientMemoryException or ArithmeticException or NotSupportedException or NativeCallException =>
             (InFlags(error, settings), ExitCode.Failure),
         _ => ($"symnmf has a fault: {error.GetType().Name}: {error.Message} Please report it with the command and the input.", ExitCode.Failure),

@@ -1,5 +1,6 @@
 using SymNmf.Cli.Parsing;
 using SymNmf.Factorization;
+using SymNmf.Runtime;
 
 namespace SymNmf.Cli.Printing;
 
@@ -34,7 +35,13 @@ internal static class MemoryAdvice
             ? "No option makes it need less."
             : "It needs less with --precision single.";
 
-    public static string AboutLimit(Settings? settings) => settings?.Solver.MemoryLimit < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
+    /// <summary>For memory that the collector refused, which says neither how much nor for what.</summary>
+    public static string ForExhaustion(Settings? settings) =>
+        settings?.Solver.MemoryLimit is { } limit && limit < MemoryLimit.Bytes
+            ? $"The work needs more than {MemoryLimit.Format(limit)}.{AboutLimit(settings)}"
+            : $"The process ran out of memory. {For(settings)}";
+
+    public static string AboutLimit(Settings? settings) => settings?.Solver.MemoryLimit < MemoryLimit.Bytes
         ? " The limit comes from --memory-limit, which you can raise."
         : " The limit is all that this process may use, so --memory-limit cannot raise it.";
 }

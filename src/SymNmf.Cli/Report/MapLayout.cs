@@ -16,10 +16,10 @@ internal static class MapLayout
     private const float LongestStep = 4;
 
     /// <summary>Nodes with neither a cluster nor a link are left out.</summary>
-    public static ScatterPoint[] Place<T>(ClusterResult<T> result, Branch root)
+    public static ScatterPoint[] Place<T>(ClusterResult<T> result, Branch root, CancellationToken token)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        (int[] items, CsrMatrix<T> links) = result.Condense();
+        (int[] items, CsrMatrix<T> links) = result.Condense(token);
         int[] labels = Array.ConvertAll(items, item => result.Labels[item]);
         var random = new Random(0);
         (Vector2 Corner, Vector2 Size)[] homes = Homes(root);

@@ -21,13 +21,13 @@ internal sealed record ReportData(ClusterGrid Grid, IReadOnlyList<string[]> Stro
 
     public static ReportData Gather<T>(
         ReadResult<T> input, ClusterResult<T> result, BeyondLabels<T> beyond, KnownLabels? truth,
-        ComputeOptions options)
+        ComputeOptions options, CancellationToken token)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Outline? outline = Branch.Of(beyond.Tree(result), result.Clusters.Sizes) is { } top ? new(top) : null;
+        Outline? outline = Branch.Of(beyond.Tree(result, token), result.Clusters.Sizes) is { } top ? new(top) : null;
         int[] order = outline?.Ordered(result.Labels) ?? result.Labels;
         var data = new ReportData(
-            ClusterMeasures.BinByCluster(result.Graph.Matrix, order, Bins, options),
+            ClusterMeasures.BinByCluster(result.Graph.Matrix, order, Bins, options, token),
             Strongest(result.Clusters, input.RowName),
             input is { Kind: InputKind.Points, Matrix.Columns: 2 } ? Sample(input, result.Labels) : null);
         if (outline?.Root is not { } root)
@@ -35,10 +35,10 @@ internal sealed record ReportData(ClusterGrid Grid, IReadOnlyList<string[]> Stro
         return data with
         {
             Tree = outline,
-            Map = data.Scatter is null ? MapLayout.Place(result, root) : [],
+            Map = data.Scatter is null ? MapLayout.Place(result, root, token) : [],
             Bridges = root.Parts is null
                 ? null
-                : BridgeTable.Find(beyond.Memberships(result), result.Graph.Weights, input.RowName),
+                : BridgeTable.Find(beyond.Memberships(result, token), result.Graph.Weights, input.RowName),
             Classes = truth is null ? null : ClassTable.Find(truth, result.Labels),
         };
     }

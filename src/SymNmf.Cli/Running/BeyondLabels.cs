@@ -14,25 +14,25 @@ internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : ID
     private CsrMatrix<T>? memberships;
     private ClusterTree? tree;
 
-    public CsrMatrix<T> Memberships(ClusterResult<T> result) =>
-        memberships ??= result.FindMemberships(settings.Beyond.OverlapThreshold);
+    public CsrMatrix<T> Memberships(ClusterResult<T> result, CancellationToken token) =>
+        memberships ??= result.FindMemberships(settings.Beyond.OverlapThreshold, token);
 
-    public ClusterTree Tree(ClusterResult<T> result) => tree ??= result.BuildTree();
+    public ClusterTree Tree(ClusterResult<T> result, CancellationToken token) => tree ??= result.BuildTree(token);
 
-    public void Write(ClusterResult<T> result, Func<int, string> vertexName, List<string> written)
+    public void Write(ClusterResult<T> result, Func<int, string> vertexName, List<string> written, CancellationToken token)
     {
         membershipsFile?.Write(written, stream =>
-            LabelFile.WriteMemberships(stream, membershipsFile.Safe(vertexName), Memberships(result)));
-        treeFile?.Write(written, stream => LabelFile.WriteTree(stream, Tree(result)));
+            LabelFile.WriteMemberships(stream, membershipsFile.Safe(vertexName), Memberships(result, token)));
+        treeFile?.Write(written, stream => LabelFile.WriteTree(stream, Tree(result, token)));
     }
 
     /// <summary>Adds what is known of overlap and features.</summary>
-    public ClusterFacts Describe(ClusterFacts facts, ClusterResult<T> result, KnownLabels? truth)
+    public ClusterFacts Describe(ClusterFacts facts, ClusterResult<T> result, KnownLabels? truth, CancellationToken token)
     {
         facts = facts with { FeatureWeight = result.FeatureWeight };
         if (membershipsFile is null && truth is not { IsOverlapping: true } && settings.Beyond.OverlapThreshold is null)
             return facts;
-        CsrMatrix<T> shares = Memberships(result);
+        CsrMatrix<T> shares = Memberships(result, token);
         return facts with
         {
             Overlapping = Enumerable.Range(0, shares.Rows).Count(vertex => shares.RowColumns(vertex).Length > 1),

@@ -15,7 +15,7 @@ internal interface ISolveSite<T> : IDisposable where T : unmanaged, IFloatingPoi
     double Solve(ClusterOptions options);
 
     /// <summary>
-    /// Writes the labels and the factor. It no longer heeds the token, so that Ctrl-C keeps the result.
+    /// Writes the labels and the factor whatever the token says, so that Ctrl-C keeps them. Other files follow.
     /// </summary>
     void Save();
 

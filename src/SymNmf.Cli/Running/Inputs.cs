@@ -7,8 +7,16 @@ namespace SymNmf.Cli.Running;
 /// <summary>Reads the files that a command was given.</summary>
 internal static class Inputs
 {
-    public static ReadResult<T> Read<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken) where T : unmanaged, IFloatingPointIeee754<T> =>
-        settings.Input == Settings.StandardStream ? ReadStandardInput<T>(settings, terminal, cancellationToken) : MatrixFile.Read<T>(settings.Input, settings.Read, cancellationToken);
+    public static ReadResult<T> Read<T>(Settings settings, Terminal terminal, CancellationToken cancellationToken)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        ReadResult<T> input = settings.Input == Settings.StandardStream
+            ? ReadStandardInput<T>(settings, terminal, cancellationToken)
+            : MatrixFile.Read<T>(settings.Input, settings.Read, cancellationToken);
+        if (input.Mapping is not null)
+            ProcessLimit.Current?.Hold(input.Matrix.StoredBytes);
+        return input;
+    }
 
     /// <summary>
     /// The labels of <c>--truth</c> or <c>--truth-column</c>. Their warnings join those of the input.

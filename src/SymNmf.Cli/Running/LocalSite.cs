@@ -27,6 +27,11 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
 
     private ClusterResult<T> Result => result ?? throw new InvalidOperationException("Nothing has been solved.");
 
+    private Afterwork Afterwork => new(settings, outputs.Written);
+
+    /// <summary>A Ctrl-C that ended the solve asked for the result so far, so it does not end what follows.</summary>
+    private CancellationToken LaterToken => Result.Summary.StopReason == StopReason.Cancelled ? default : token;
+
     public void Read()
     {
         input = Inputs.Read<T>(settings, terminal, token);
@@ -53,13 +58,19 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
 
     public void Save()
     {
-        outputs.Write(Result, Input.RowName, checkpoint?.Saved ?? default);
-        beyond.Write(Result, Input.RowName, outputs.Written);
-        model.Write(Result, Input, terms, outputs.Written, token);
+        Afterwork.Run("writing the result", () => outputs.Write(Result, Input.RowName, checkpoint?.Saved ?? default));
+        Afterwork.Announce(Result.Summary.StopReason, terminal.Error);
+        Afterwork.Run(
+            "finding the memberships or the tree",
+            () => beyond.Write(Result, Input.RowName, outputs.Written, LaterToken));
+        Afterwork.Run("making the model", () => model.Write(Result, Input, terms, outputs.Written, token));
     }
 
     public Outcome Measure()
     {
+        ClusterFacts? clusters = null;
+        Afterwork.Run("measuring the clusters", () => clusters = beyond.Describe(
+            Measures.Take(Result, features ?? Input, truth, terms, settings, LaterToken), Result, truth, LaterToken));
         var graph = GraphFacts.Of(Result.Graph, Input, settings.Graph);
         if (features is not null)
             graph = graph with { Weights = Result.Graph.Description, IsApproximate = Result.Graph.IsApproximate };
@@ -74,13 +85,15 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
             StartReason = Result.StartReason,
             Summary = Result.Summary,
             History = Result.History,
-            Clusters = beyond.Describe(Measures.Take(Result, features ?? Input, truth, terms, settings), Result, truth),
+            Clusters = clusters,
             Written = outputs.Written,
         };
     }
 
-    public void WriteReport(Outcome outcome) => outputs.Report?.Write(outputs.Written, stream => ReportPage.Write(
-        stream, outcome, settings, ReportData.Gather(Input, Result, beyond, truth, settings.Solver)));
+    public void WriteReport(Outcome outcome) => Afterwork.Run("making the report", () => outputs.Report?.Write(
+        outputs.Written,
+        stream => ReportPage.Write(
+            stream, outcome, settings, ReportData.Gather(Input, Result, beyond, truth, settings.Solver, LaterToken))));
 
     public int Finish(Func<int> print) => print();
 
@@ -123,7 +136,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
             int count = Math.Min(settings.MaxRank ?? ListedEigenvalues, ListedEigenvalues);
             return SymmetricNmf.SuggestRank(Result.Graph.Matrix, count, settings.Solver, token).Eigenvalues;
         }
-        catch (Exception error) when (error is InsufficientMemoryException or OperationCanceledException)
+        catch (Exception error) when (error is OutOfMemoryException or OperationCanceledException)
         {
             return null;
         }

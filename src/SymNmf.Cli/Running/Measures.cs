@@ -10,7 +10,7 @@ internal static class Measures
 
     public static ClusterFacts Take<T>(
         ClusterResult<T> result, ReadResult<T> input, KnownLabels? truth, IReadOnlyList<string>? terms,
-        Settings settings)
+        Settings settings, CancellationToken token)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         ClusterAssignment clusters = result.Clusters;
@@ -23,10 +23,10 @@ internal static class Measures
 
         // These cost a product each, so a plain run does without them.
         if (settings.ReportPath is not null || (settings.PrintsJson && settings.Verb == Verb.Cluster))
-            facts = Evaluate(facts, clusters.Labels, result.Graph, settings.Solver);
+            facts = Evaluate(facts, clusters.Labels, result.Graph, settings.Solver, token);
         bool showsTerms = terms is not null || (settings.ReportPath ?? settings.Beyond.FeaturesPath) is not null;
         if (input.Kind == InputKind.Counts && showsTerms)
-            facts = facts with { TopTerms = TopTerms(clusters.Labels, input, terms, settings) };
+            facts = facts with { TopTerms = TopTerms(clusters.Labels, input, terms, settings, token) };
         return facts;
     }
 
@@ -57,17 +57,20 @@ internal static class Measures
     };
 
     private static ClusterFacts Evaluate<T>(
-        ClusterFacts facts, int[] labels, ClusterGraph<T> graph, ComputeOptions options)
+        ClusterFacts facts, int[] labels, ClusterGraph<T> graph, ComputeOptions options, CancellationToken token)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        ClusterQuality quality = ClusterMeasures.Evaluate(graph.Matrix, labels, options);
+        ClusterQuality quality = ClusterMeasures.Evaluate(graph.Matrix, labels, options, token);
         bool isSame = graph.Regularization is null;
-        return With(facts, quality, isSame ? quality : ClusterMeasures.Evaluate(graph.Weights, labels, options));
+        ClusterQuality plain = isSame ? quality : ClusterMeasures.Evaluate(graph.Weights, labels, options, token);
+        return With(facts, quality, plain);
     }
 
-    private static string[][] TopTerms<T>(int[] labels, ReadResult<T> input, IReadOnlyList<string>? terms, Settings settings) where T : unmanaged, IFloatingPointIeee754<T> =>
+    private static string[][] TopTerms<T>(
+        int[] labels, ReadResult<T> input, IReadOnlyList<string>? terms, Settings settings, CancellationToken token)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
     [
-        .. ClusterTerms.Distinctive(input.Matrix, labels, TermsPerCluster, settings.Solver)
+        .. ClusterTerms.Distinctive(input.Matrix, labels, TermsPerCluster, settings.Solver, token)
             .Select(best => best.Select(term => terms?[term] ?? $"#{term + input.IndexBase}").ToArray()),
     ];
 }

@@ -23,8 +23,15 @@ internal sealed class ProgressBar : IDisposable
         this.options = options;
         thread = new(() =>
         {
-            if (!finished.Wait(DelayMilliseconds))
-                Draw(writer);
+            try
+            {
+                if (!finished.Wait(DelayMilliseconds))
+                    Draw(writer);
+            }
+            catch (OutOfMemoryException)
+            {
+                // The work has taken all that the limit allows, and it can do without a bar.
+            }
         });
         thread.IsBackground = true;
         thread.Start();

@@ -1,4 +1,4 @@
-namespace SymNmf.Tests;
+namespace SymNmf.Tests.Limits;
 
 /// <summary>The token and the memory limit hold while a call is still reading the caller's collection.</summary>
 public sealed class IntakeTests

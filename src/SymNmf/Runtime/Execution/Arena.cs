@@ -20,6 +20,12 @@ internal sealed unsafe partial class Arena : IDisposable
     /// <summary>The native bytes held by all arenas, for leak tests.</summary>
     public static long LiveBytes => Volatile.Read(ref liveBytes);
 
+    /// <summary>
+    /// For a host that limits its whole process. It is told the bytes that are about to be taken, which it may refuse
+    /// by throwing, or 0 when some have been freed.
+    /// </summary>
+    public static Action<long>? Overseer { get; set; }
+
     /// <summary>The most bytes in use at once.</summary>
     public long PeakBytes { get; private set; }
 
@@ -56,6 +62,11 @@ internal sealed unsafe partial class Arena : IDisposable
     public void Reserve(long bytes)
     {
         bytes = Math.Min(Math.Max(bytes, PeakBytes), Room);
+
+        // An overseer counts the whole block, so its idle part could crowd out the result. Without one, each scope
+        // takes just what it uses and gives it back.
+        if (Overseer is not null && bytes > Room / 4)
+            return;
         if (used > 0 || bytes <= 0 || (bytes <= capacity && capacity <= Room))
             return;
         Dispose();
@@ -90,6 +101,7 @@ internal sealed unsafe partial class Arena : IDisposable
 
     private static byte* Obtain(long bytes)
     {
+        Overseer?.Invoke(bytes);
         var memory = (byte*)NativeMemory.AlignedAlloc((nuint)bytes, bytes >= 2L * HugePages.PageBytes ? (nuint)HugePages.PageBytes : Alignment);
         HugePages.Advise(memory, bytes);
         Interlocked.Add(ref liveBytes, bytes);
@@ -100,6 +112,7 @@ internal sealed unsafe partial class Arena : IDisposable
     {
         NativeMemory.AlignedFree(memory);
         Interlocked.Add(ref liveBytes, -bytes);
+        Overseer?.Invoke(0);
     }
 
     private byte* AllocateBytes(long bytes)
