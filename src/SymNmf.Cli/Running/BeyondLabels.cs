@@ -19,7 +19,8 @@ internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : ID
 
     public ClusterTree Tree(ClusterResult<T> result, CancellationToken token) => tree ??= result.BuildTree(token);
 
-    public void Write(ClusterResult<T> result, Func<int, string> vertexName, List<string> written, CancellationToken token)
+    public void Write(
+        ClusterResult<T> result, Func<int, string> vertexName, List<string> written, CancellationToken token)
     {
         membershipsFile?.Write(written, stream =>
             LabelFile.WriteMemberships(stream, membershipsFile.Safe(vertexName), Memberships(result, token)));
@@ -27,7 +28,8 @@ internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : ID
     }
 
     /// <summary>Adds what is known of overlap and features.</summary>
-    public ClusterFacts Describe(ClusterFacts facts, ClusterResult<T> result, KnownLabels? truth, CancellationToken token)
+    public ClusterFacts Describe(
+        ClusterFacts facts, ClusterResult<T> result, KnownLabels? truth, CancellationToken token)
     {
         facts = facts with { FeatureWeight = result.FeatureWeight };
         if (membershipsFile is null && truth is not { IsOverlapping: true } && settings.Beyond.OverlapThreshold is null)
