@@ -1,4 +1,6 @@
 using SymNmf.Cli.Parsing;
+using SymNmf.Factorization;
+using SymNmf.Runtime;
 
 namespace SymNmf.Cli.Printing;
 
@@ -20,7 +22,7 @@ internal static class MemoryAdvice
                 ways.Add("--sketch none");
             if (solver.Sketch is SketchMethod.Lai or SketchMethod.Compressed && solver.Oversampling != 0)
                 ways.Add("a lower --oversample");
-            if (solver.Update is UpdateRule.Pgncg or UpdateRule.Newton)
+            if (RuleTraits.Of(solver.Update).HasOneFactor)
                 ways.Add("--update hals");
         }
 
@@ -33,7 +35,13 @@ internal static class MemoryAdvice
             ? "No option makes it need less."
             : "It needs less with --precision single.";
 
-    public static string AboutLimit(Settings? settings) => settings?.Solver.MemoryLimit < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
+    /// <summary>For memory that the collector refused, which says neither how much nor for what.</summary>
+    public static string ForExhaustion(Settings? settings) =>
+        settings?.Solver.MemoryLimit is { } limit && limit < MemoryLimit.Bytes
+            ? $"The work needs more than {MemoryLimit.Format(limit)}.{AboutLimit(settings)}"
+            : $"The process ran out of memory. {For(settings)}";
+
+    public static string AboutLimit(Settings? settings) => settings?.Solver.MemoryLimit < MemoryLimit.Bytes
         ? " The limit comes from --memory-limit, which you can raise."
         : " The limit is all that this process may use, so --memory-limit cannot raise it.";
 }
