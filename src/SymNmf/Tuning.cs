@@ -17,10 +17,10 @@ internal sealed record Tuning
     public int MostSweeps { get; init; } = 32;
     public double SettledShare { get; init; } = 0.001;
     public double SettleResolution { get; init; } = 1;
-    public double SettleMargin { get; init; } = 1;
+    public double SettleMargin { get; init; } = 2;
     public double RefineScale { get; init; } = 1;
     public double RaiseStep { get; init; } = 1.5;
-    public int Votes { get; init; } = 1;
+    public int Votes { get; init; } = 0;
     public int Refines { get; init; } = 1;
     public int Settles { get; init; } = 1;
     public int Rejoins { get; init; } = 1;

@@ -1,3 +1,5 @@
+using SymNmf.Clustering;
+
 namespace SymNmf.Cli.Parsing;
 
 /// <summary>What the user asked for, parsed and checked as far as it can be without the input.</summary>
@@ -36,13 +38,12 @@ internal sealed record Settings
     public bool IsAnchored { get; init; }
 
     /// <summary>Whether an update rule, a sketch, or a start other than the multilevel one was named.</summary>
-    public bool NamesMethod => Solver.Update != UpdateRule.Auto || Solver.Sketch != SketchMethod.Auto
-        || Solver.Start is StartMethod.Spectral or StartMethod.Random || (StartPath is not null && !IsAnchored);
+    public bool NamesMethod => ClusterPlanner.NamesMethod(Solver, HasFactorStart);
 
     /// <summary>Whether points and counts get the paper's graphs unless another is named.</summary>
     public bool KeepsPlainGraph => Verb == Verb.Graph
         ? Graph.Similarity is not Similarity.Auto
-        : NamesMethod && Solver.Start != StartMethod.Multilevel;
+        : ClusterPlanner.KeepsPlainGraph(Solver, HasFactorStart);
 
     public string? TruthPath { get; init; }
 
@@ -67,6 +68,8 @@ internal sealed record Settings
     public bool PrintsHistory { get; init; }
 
     public bool IsQuiet { get; init; }
+
+    private bool HasFactorStart => StartPath is not null && !IsAnchored;
 
     /// <summary>Where nmf writes the factor called <paramref name="letter"/>.</summary>
     public string NmfPath(char letter) => $"{Path.ChangeExtension(OutputPath, null)}-{letter}{Path.GetExtension(OutputPath)}";

@@ -1,5 +1,7 @@
 using SymNmf.Cli.Printing;
+using SymNmf.Clustering;
 using SymNmf.Factorization;
+using SymNmf.Graphs;
 using SymNmf.IO.Documents;
 
 namespace SymNmf.Cli.Parsing;
@@ -62,8 +64,8 @@ internal static class UsageRules
     {
         GraphSettings graph = settings.Graph;
         CheckSampling(settings, kind);
-        bool isOfCounts = graph.Similarity is Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph
-            || (kind == InputKind.Counts && graph.Similarity is Similarity.Auto or Similarity.Cosine);
+        bool isOfCounts = graph.Similarity is { } asked && (asked == Similarity.Auto || DocumentRecipe.Takes(asked))
+            && (kind == InputKind.Counts || !(asked == Similarity.Auto || PointRecipe.Takes(asked)));
         InputKind withNeighbors = kind == InputKind.Counts && !IsHypergraph(settings, kind) ? kind : InputKind.Points;
         InputKind withSimilarity = isOfCounts ? InputKind.Counts : InputKind.Points;
         NeedsKind(graph.Similarity is not null, Flags.Similarity, withSimilarity, kind);
@@ -82,9 +84,8 @@ internal static class UsageRules
     }
 
     private static bool IsHypergraph(Settings settings, InputKind kind) => kind == InputKind.Counts
-        && (settings.Graph.Similarity is null or Similarity.Auto
-            ? settings.KeepsPlainGraph
-            : settings.Graph.Similarity == Similarity.Hypergraph);
+        && Similarity.Hypergraph == ClusterPlanner.SimilarityFor(
+            InputForm.Documents, settings.Graph.Similarity ?? Similarity.Auto, settings.KeepsPlainGraph);
 
     private static void CheckSampling(Settings settings, InputKind kind) =>
         Refuse(IsHypergraph(settings, kind)

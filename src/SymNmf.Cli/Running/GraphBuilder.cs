@@ -60,6 +60,7 @@ internal static class GraphBuilder
         Standardize = settings.Graph.Standardize,
         MinDocuments = settings.Graph.MinDocuments,
         MaxDocumentFraction = settings.Graph.MaxDocumentFraction,
+        SkipsModularity = settings.Verb != Verb.Cluster,
         SearchProgress = bar is null ? null : bar.ShowSearch,
     };
 }

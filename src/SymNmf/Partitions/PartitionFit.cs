@@ -6,6 +6,19 @@ namespace SymNmf.Partitions;
 /// <param name="Expected">The share of the weight that chance would put inside clusters.</param>
 internal readonly record struct PartitionFit(double Modularity, double Cut, double Expected)
 {
+    /// <summary>
+    /// The resolution at which modularity is the likelihood of a planted partition like this one: the logarithmic mean
+    /// of the densities inside and between clusters (Newman, 2016). It is 1 if nothing is cut, or nothing gained.
+    /// </summary>
+    public double Resolution
+    {
+        get
+        {
+            double inside = (1 - Cut) / Expected, between = Cut / (1 - Expected);
+            return between > 0 && inside > between ? (inside - between) / Math.Log(inside / between) : 1;
+        }
+    }
+
     /// <summary>Measures a coarse graph whose nodes are the clusters. Volume outside them is in no cluster.</summary>
     public static PartitionFit Of(in LinkGraph clusters)
     {

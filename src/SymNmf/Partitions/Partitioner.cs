@@ -60,6 +60,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
         // Runs at one resolution make the same mistakes, so those after the first draw one near 1.
         double resolution = run == 0 ? 1 : Math.Pow(goal.Tuning.ResolutionSpread, 2 * key.Uniform(-run) - 1);
         var search = new CommunitySearch(executor, goal, key.Derive(run)) { Resolution = resolution };
+        PartitionFit fit;
         using (Arena.Open())
         {
             LinkGraph communities = search.Run(graph, result.Labels);
@@ -75,7 +76,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             }
 
             var merged = new Partition(Arena.Take<int>(communities.Count), goal.Clusters);
-            Merge(communities, components, kept, merged);
+            fit = Merge(communities, components, kept, merged);
             if (executor.IsInterrupted)
                 return false;
             new Partition(result.Labels, communities.Count).Project(merged);
@@ -86,21 +87,28 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             result[vertex] = graph.Volumes[vertex] == 0 ? -1 : result[vertex];
 
         // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
-        search.Resolution = goal.Tuning.RefineScale < 0 ? -goal.Tuning.RefineScale : search.Resolution * goal.Tuning.RefineScale;
+        search.Resolution = goal.Tuning.RefineScale switch
+        {
+            0 => fit.Resolution,
+            -1 => Math.Min(fit.Resolution, search.Resolution),
+            -2 => search.Resolution == resolution ? Math.Min(fit.Resolution, search.Resolution) : search.Resolution,
+            -3 => search.Resolution == resolution ? 0.6 * search.Resolution : search.Resolution,
+            _ => search.Resolution,
+        };
         if (goal.Tuning.Refines > 0)
             search.Refine(graph, result);
         return true;
     }
 
     /// <summary>Merges the communities of the largest components, once for each floor, and keeps the best.</summary>
-    private void Merge(in LinkGraph graph, in Components components, int kept, Partition best)
+    private PartitionFit Merge(in LinkGraph graph, in Components components, int kept, Partition best)
     {
         Tuning tuning = goal.Tuning;
         Buffer<int> labels = Arena.Take<int>(graph.Count);
         Buffer<bool> isKept = Arena.Take<bool>(graph.Count);
         for (int node = 0; node < graph.Count; node++)
             isKept[node] = components.IsAmong(node, kept);
-        double bestScore = double.NegativeInfinity;
+        (double bestScore, PartitionFit bestFit) = (double.NegativeInfinity, default);
         for (int step = tuning.Floors - 1; step >= 0; step--)
         {
             using Arena.Scope attempt = Arena.Open();
@@ -112,12 +120,15 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             Partition merged = linkage.Label(labels);
             LinkGraph clusters = merged.Coarsen(executor, graph) with { TotalVolume = linkage.Volume };
             if (executor.IsInterrupted)
-                return;
-            double score = PartitionFit.Of(clusters).Score(goal.IsOfPoints ? tuning.PointCutPreference : tuning.ThinCutPreference);
+                break;
+            var fit = PartitionFit.Of(clusters);
+            double score = fit.Score(goal.IsOfPoints ? tuning.PointCutPreference : tuning.ThinCutPreference);
             if (score > bestScore)
-                (bestScore, _) = (score, merged.CopyTo(best.Labels));
+                (bestScore, bestFit, _) = (score, fit, merged.CopyTo(best.Labels));
             if (linkage.Mergers.IsEmpty)
-                return;
+                break;
         }
+
+        return bestFit;
     }
 }
