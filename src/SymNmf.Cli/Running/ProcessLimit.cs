@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SymNmf.Runtime;
 
 namespace SymNmf.Cli.Running;
@@ -32,6 +33,7 @@ internal sealed class ProcessLimit : IDisposable
         var imposed = new ProcessLimit(bytes);
         if (!TryLimitHeap(imposed.sharedBytes))
             return null;
+        HaveFreedBlocksReturned();
         Arena.Overseer = imposed.SetAside;
         return Current = imposed;
     }
@@ -51,6 +53,17 @@ internal sealed class ProcessLimit : IDisposable
     {
         (Arena.Overseer, Current) = (null, null);
         TryLimitHeap(MemoryLimit.HeapBytes);
+    }
+
+    /// <summary>Unless given a threshold, glibc keeps freed blocks of up to 32 MB, which nothing would count.</summary>
+    private static unsafe void HaveFreedBlocksReturned()
+    {
+        const int MappingThreshold = -3, ThresholdBytes = 1 << 20;
+        if (OperatingSystem.IsLinux()
+            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallopt", out nint address))
+        {
+            _ = ((delegate* unmanaged<int, int, int>)address)(MappingThreshold, ThresholdBytes);
+        }
     }
 
     private static void LimitHeap(long bytes)
