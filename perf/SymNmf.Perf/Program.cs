@@ -39,6 +39,7 @@ var root = new RootCommand("Benchmarks of SymNmf.Native, and comparisons with ot
     CompareCommand.Create(),
     new Command("bench", "Run the BenchmarkDotNet suites. It takes --quick and BenchmarkDotNet's arguments, such as --filter '*Sparse*'."),
     SuiteCommand.Create(),
+    AblateCommand.Create(),
     LargeCommand.Create(),
     BeyondCommand.Create(),
     ScaleCommand.Create(),

@@ -5,11 +5,11 @@ internal sealed record Tuning
     public static Tuning Default { get; } = new();
 
     public double SmallShare { get; init; } = 0.1;
-    public double FloorRatio { get; init; } = 4;
+    public double FloorRatio { get; init; } = 5;
     public int Floors { get; init; } = 3;
     public double LargestFloor { get; init; } = 0.3;
     public double UsefulShare { get; init; } = 0.02;
-    public double ThinCutPreference { get; init; } = 0.3;
+    public double CutPreference { get; init; } = 0.3;
     public double PointCutPreference { get; init; } = 0.1;
     public int MostRuns { get; init; } = 15;
     public double ResolutionSpread { get; init; } = 1.6;
@@ -18,9 +18,10 @@ internal sealed record Tuning
     public double SettledShare { get; init; } = 0.001;
     public double SettleResolution { get; init; } = 1;
     public double SettleMargin { get; init; } = 2;
-    public double RefineScale { get; init; } = 1;
+    public double RefineScale { get; init; }
+    public double LeastCut { get; init; } = 1e-4;
     public double RaiseStep { get; init; } = 1.5;
-    public int Votes { get; init; } = 0;
+    public int Votes { get; init; }
     public int Refines { get; init; } = 1;
     public int Settles { get; init; } = 1;
     public int Rejoins { get; init; } = 1;
@@ -57,5 +58,7 @@ internal sealed record Tuning
     public double LeastAnchor { get; init; } = 0.05;
     public int LargestFull { get; init; } = 4096;
     public double FullAgreement { get; init; } = 0.25;
+    public double HubShare { get; init; } = 0.25;
+    public double Lifts { get; init; } = 1;
     public int FewestForHubs { get; init; } = 1 << 19;
 }

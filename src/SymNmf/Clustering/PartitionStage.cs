@@ -70,11 +70,12 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
     private void RunAll(in NormalizedGraph<T> x)
     {
         RandomKey key = job.Key(RandomPurpose.Communities);
-        if (plan.Clusters is null)
-            ChooseRank(x.Links, key.Derive(-1));
+        LinkGraph links = Leveling.Apply(Executor, x.Links, plan.Tuning);
+        if (plan.Clusters is null && !Executor.IsInterrupted)
+            ChooseRank(links, key.Derive(-1));
         var partitioner = new Partitioner(Executor, new(rank, plan.Tuning)
         {
-            KeepsIslands = built.Recipe is not null,
+            Pieces = built.Pieces,
             IsOfPoints = built.Recipe is PointRecipe,
         });
         var partition = new Partition(job.Arena.Take<int>(x.Links.Count), rank);
@@ -83,10 +84,10 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
             using Arena.Scope scope = job.Arena.Open();
             if (plan.Labels is { } given)
             {
-                Adopt(given, x.Links, partition);
-                partitioner.Settle(x.Links, key, partition);
+                Adopt(given, links, partition);
+                partitioner.Improve(links, key, partition);
             }
-            else if (!partitioner.TryFind(x.Links, key.Derive(run), partition))
+            else if (!partitioner.TryFind(links, key.Derive(run), partition))
             {
                 return;
             }
@@ -103,7 +104,7 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
             : ClusterCount.ByModularity(Executor, links, plan.Tuning, key);
         if (Executor.IsInterrupted)
             return;
-        int natural = Math.Max(count.Value, built.Pieces);
+        int natural = Math.Max(count.Value, built.Recipe is null ? 0 : built.Pieces);
         rank = Math.Min(natural, plan.MostClusters);
         isCountClear = count.IsClear && rank == count.Value;
         string found = parts > 1

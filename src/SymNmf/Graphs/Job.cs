@@ -10,21 +10,13 @@ namespace SymNmf.Graphs;
 internal sealed class Job<T> : IDisposable where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly long began = Stopwatch.GetTimestamp();
-    private readonly CancellationTokenSource? deadline;
+    private readonly Deadline? deadline;
 
     public Job(SymNmfOptions solver, CancellationToken token)
     {
-        (Solver, CallerToken, Token, Backend) = (solver, token, token, Backend<T>.Create(solver));
-
-        // A timer takes no longer wait than this.
-        if (solver.TimeLimit is not { TotalMilliseconds: < int.MaxValue } limit)
-            return;
-        deadline = CancellationTokenSource.CreateLinkedTokenSource(token);
-        Token = deadline.Token;
-        if (limit > TimeSpan.Zero)
-            deadline.CancelAfter(limit);
-        else
-            deadline.Cancel();
+        (Solver, CallerToken, Backend) = (solver, token, Backend<T>.Create(solver));
+        deadline = solver.TimeLimit is { } limit ? new(limit, token) : null;
+        Token = deadline?.Token ?? token;
     }
 
     public SymNmfOptions Solver { get; }

@@ -2,13 +2,17 @@ namespace SymNmf.Hosting;
 
 /// <summary>
 /// Small inputs with planted groups: item i belongs to group i mod k. Each is filled when first asked for, and wrapped
-/// anew each time, since wrapping is part of a host's first call.
+/// anew each time, since wrapping is part of a host's first call. Tables begin with the troubles of real ones, so
+/// that the code which mends those is compiled too: exact copies, near copies, and a small island.
 /// </summary>
 internal sealed class MadeUpData<T>(int groups) where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int FlatDimensions = 3;
     private const int DeepDimensions = 37;
     private const int TermsPerGroup = 40;
+
+    // The rows at which each trouble ends.
+    private const int ExactEnd = 5, NearEnd = 25, IslandEnd = 29;
 
     // Odd, so that the kernels' tails run too, and large enough that a dense matrix is sketched.
     private readonly int size = Math.Clamp(24 * groups, 200, 520) | 1;
@@ -63,11 +67,19 @@ internal sealed class MadeUpData<T>(int groups) where T : unmanaged, IFloatingPo
     private double Affinity(int row, int column) =>
         row == column ? 0 : Noise(row, column) + (AreTogether(row, column) ? 1 : 0);
 
-    private double Coordinate(int row, int column) =>
-        Noise(row, size + column) + 2 * Noise(row % groups, 2 * size + column);
+    private double Coordinate(int row, int column) => row switch
+    {
+        < NearEnd => Coordinate(IslandEnd, column) + (row < ExactEnd ? 0 : 1e-5 * Noise(row, size + column)),
+        < IslandEnd => 20 + Noise(row, size + column),
+        _ => Noise(row, size + column) + 2 * Noise(row % groups, 2 * size + column),
+    };
 
-    private double Count(int row, int term) =>
-        Noise(row, size + term) < (AreTogether(row, term) ? 0.3 : 0.03) ? 1 + (row + term) % 3 : 0;
+    private double Count(int row, int term) => row switch
+    {
+        < NearEnd => Count(IslandEnd, term) * (row < ExactEnd ? 1 : 1 + 0.1 * Noise(row, size + term)),
+        < IslandEnd => term < 2 ? 1 + (row >> term & 1) : 0,
+        _ => term >= 2 && Noise(row, size + term) < (AreTogether(row, term) ? 0.3 : 0.03) ? 1 + (row + term) % 3 : 0,
+    };
 
     private T[] Table(int columns, Func<int, int, double> entry, bool isLower = false)
     {

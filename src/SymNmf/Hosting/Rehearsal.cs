@@ -1,4 +1,5 @@
 using SymNmf.Backends;
+using SymNmf.Graphs;
 
 namespace SymNmf.Hosting;
 
@@ -48,8 +49,7 @@ internal sealed class Rehearsal<T> where T : unmanaged, IFloatingPointIeee754<T>
     {
         // A similarity suits points or documents, and is an error with the other, or with a graph.
         Similarity similarity = settings.Similarity;
-        bool isOfPoints = similarity is Similarity.Ranks or Similarity.SelfTuning or Similarity.FullKernel;
-        bool isOfDocuments = similarity is Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph;
+        ClusterOptions usual = settings with { Similarity = Similarity.Auto };
         if (Wants(WarmUpCalls.ClusterGraph))
             ClusterGraphs();
         if (Wants(WarmUpCalls.FactorizeSparse))
@@ -57,9 +57,9 @@ internal sealed class Rehearsal<T> where T : unmanaged, IFloatingPointIeee754<T>
         if (Wants(WarmUpCalls.FactorizeDense))
             FactorizeDense();
         if (Wants(WarmUpCalls.ClusterPoints))
-            ClusterPoints(isOfDocuments ? settings with { Similarity = Similarity.Auto } : settings);
+            ClusterPoints(PointRecipe.Takes(similarity) ? settings : usual);
         if (Wants(WarmUpCalls.ClusterDocuments))
-            ClusterDocuments(isOfPoints ? settings with { Similarity = Similarity.Auto } : settings);
+            ClusterDocuments(DocumentRecipe.Takes(similarity) ? settings : usual);
         using var backend = new Backend<T>(Executor.Create(settings.Solver));
         KernelShapes<T>.ShareWork(backend.Executor);
         if (Wants(WarmUpCalls.FactorizeDense | WarmUpCalls.ClusterPoints | WarmUpCalls.ClusterDocuments))

@@ -12,11 +12,9 @@ internal readonly record struct ClusterCount(int Value, bool IsClear)
         if (plain.IsClear || executor.IsInterrupted || fit.Modularity <= 0 || fit.Cut <= 0 || tuning.Finer == 0)
             return plain;
 
-        // Modularity joins small groups by chance. At the resolution that a planted partition with these densities
-        // inside and between would have (their logarithmic mean) it does not, so a stable answer there is believed.
-        double inside = (1 - fit.Cut) / fit.Expected, between = fit.Cut / (1 - fit.Expected);
-        double resolution = (inside - between) / Math.Log(inside / between);
-        ClusterCount finer = Search(executor, graph, resolution, tuning, key, out _);
+        // Modularity joins small groups by chance. At the resolution that a planted partition like this one would
+        // have it does not, so a stable answer there is believed.
+        ClusterCount finer = Search(executor, graph, fit.Resolution, tuning, key, out _);
         return finer.IsClear && finer.Value >= plain.Value ? finer : plain;
     }
 
@@ -40,7 +38,7 @@ internal readonly record struct ClusterCount(int Value, bool IsClear)
             (runs[run], fit) = (new(labels, communities.Count), PartitionFit.Of(communities));
         }
 
-        double agreement = Consensus.Agreement(arena, runs[0], runs[1]);
+        double agreement = Agreement.Of(arena, runs[0], runs[1]);
         return new(Math.Max(fewest, 1), agreement >= tuning.ClearAgreement);
     }
 

@@ -51,10 +51,10 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
             if (useful >= goal.Clusters || coarse.Count == graph.Count || (isLast && kept >= goal.Clusters))
                 return coarse;
 
-            // The number of communities grows about as fast as the resolution, or more slowly. Where three small steps
-            // were not enough, it grows far more slowly.
+            // The number of communities grows about as fast as the resolution, or more slowly. So each step is
+            // longer than the last, and none is so long as to break up far more than it must.
             discarded.Dispose();
-            Resolution *= Math.Clamp(goal.Clusters / Math.Max(useful, 1), attempt < 3 ? goal.Tuning.RaiseStep : 3, 8);
+            Resolution *= Math.Clamp(goal.Clusters / Math.Max(useful, 1), 1.5 + attempt / 3.0, 8);
         }
 
         return Partition.Separate(labels).Coarsen(executor, graph);
@@ -64,7 +64,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     public void Refine(in LinkGraph graph, Partition partition) => Move(graph, partition, MovingStart.Settled);
 
     private void Move(in LinkGraph graph, Partition partition, MovingStart start) =>
-        LocalMoving.Run(executor, graph, partition, Resolution, start, goal.Tuning, key.Derive(passes++));
+        LocalMoving.Run(executor, graph, partition, new(start, Resolution), goal.Tuning, key.Derive(passes++));
 
     /// <summary>
     /// Puts the nodes into communities. From single nodes, a large community takes many sweeps to emerge, so on a
@@ -87,7 +87,8 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
 
         // A copy counts its own passes, so the search goes on as it would have if the hubs are of no use.
         CommunitySearch among = this;
-        return hubs.TrySeed(executor.Arena, among.Gather(hubs.Graph, executor.Arena.Take<int>(hubs.Graph.Count)), partition);
+        Partition communities = among.Gather(hubs.Graph, executor.Arena.Take<int>(hubs.Graph.Count));
+        return hubs.TrySeed(executor.Arena, communities, partition);
     }
 
     /// <summary>Solves the levels above, and refines their answer on this one.</summary>
@@ -111,8 +112,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
             partition = partition.Project(above);
         }
 
-        if (goal.Tuning.Descends > 0)
-            Refine(graph, partition);
+        Refine(graph, partition);
         return partition;
     }
 
@@ -122,7 +122,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
         using Arena.Scope scope = executor.Arena.Open();
         var components = new Components(executor.Arena, coarse);
         int mainland = goal.Mainland(components, coarse.TotalVolume);
-        double useful = 0, smallest = goal.Tuning.UsefulShare * components.VolumeOf(mainland) / goal.Clusters;
+        double useful = 0, smallest = goal.Tuning.SmallShare * components.VolumeOf(mainland) / goal.Clusters;
         kept = 0;
         for (int node = 0; node < coarse.Count; node++)
         {

@@ -5,11 +5,18 @@ namespace SymNmf.Partitions;
 /// <param name="Tuning">The constants.</param>
 internal readonly record struct Goal(int Clusters, Tuning Tuning)
 {
-    /// <summary>Whether even the smallest component is meant to be a cluster, as a recipe's are.</summary>
-    public bool KeepsIslands { get; init; }
+    /// <summary>How many of the largest components are known to be worth a cluster, however small.</summary>
+    public int Pieces { get; init; }
 
     /// <summary>Whether the graph is of nearest points.</summary>
     public bool IsOfPoints { get; init; }
+
+    /// <summary>
+    /// ln(modularity) − preference · ln(cut). Modularity alone cuts shapes into equal parts, and the cut alone chooses
+    /// whiskers. With a preference under 1, a cluster that shrinks to a whisker loses more than it gains.
+    /// </summary>
+    public double Score(PartitionFit fit) => Math.Log(Math.Max(fit.Modularity, double.Epsilon))
+        - (IsOfPoints ? Tuning.PointCutPreference : Tuning.CutPreference) * Math.Log(Math.Max(fit.Cut, Tuning.LeastCut));
 
     /// <summary>
     /// How many of the largest components make up the mainland; the rest are islands. If all are small, the k largest
@@ -17,7 +24,7 @@ internal readonly record struct Goal(int Clusters, Tuning Tuning)
     /// </summary>
     public int Mainland(in Components components, double totalVolume)
     {
-        int large = components.CountFrom(KeepsIslands ? 0 : Tuning.SmallShare * totalVolume / Clusters);
-        return large > 0 ? large : Math.Min(Clusters, components.Count);
+        int large = components.CountFrom(Tuning.SmallShare * totalVolume / Clusters);
+        return Math.Min(Math.Max(large > 0 ? large : Clusters, Pieces), components.Count);
     }
 }

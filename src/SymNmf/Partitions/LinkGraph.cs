@@ -73,6 +73,9 @@ internal unsafe struct LinkGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Weight(long link) => Weights.IsNull ? 1 : Weights[link];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly long LinksOf(int node) => Ends[node] - Starts[node];
+
     /// <summary>Requests where the links of one node start, and the links of another that is due sooner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void FetchLinks(int later, int sooner)

@@ -11,12 +11,16 @@ internal enum MovingStart
 
     /// <summary>They are nearly final, and no community may be emptied.</summary>
     Settled,
-
-    /// <summary>
-    /// The same, but a node moves only to where it also has more weight, and the sweeps go on until none does.
-    /// </summary>
-    Final,
 }
+
+/// <summary>When a node moves.</summary>
+/// <param name="Start">What the labels are.</param>
+/// <param name="Resolution">γ. A higher one gives smaller communities.</param>
+/// <param name="Margin">
+/// If it is set, a node moves only to where it has over so many times its present weight, and the sweeps go on until
+/// none does.
+/// </param>
+internal readonly record struct MovingRule(MovingStart Start, double Resolution, double Margin = 0);
 
 /// <summary>
 /// Moves single nodes to the neighbouring community that raises modularity most, as in the Louvain method. Node v
@@ -66,17 +70,15 @@ internal unsafe struct LocalMoving : IJob<double>
     /// <param name="executor">The threads and workspace.</param>
     /// <param name="graph">The nodes to move.</param>
     /// <param name="partition">Each node's community. One that is left out stays so.</param>
-    /// <param name="resolution">γ. A higher one gives smaller communities.</param>
-    /// <param name="start">What the labels are.</param>
+    /// <param name="rule">When a node moves.</param>
     /// <param name="tuning">Says when to stop.</param>
     /// <param name="key">Decides the order of the nodes.</param>
     [MethodImpl(Jit.Hot)]
     public static void Run(
-        Executor executor, in LinkGraph graph, Partition partition, double resolution, MovingStart start,
-        Tuning tuning, RandomKey key)
+        Executor executor, in LinkGraph graph, Partition partition, MovingRule rule, Tuning tuning, RandomKey key)
     {
         (Buffer<int> labels, int communities) = partition;
-        bool isFinal = start == MovingStart.Final;
+        (MovingStart start, double resolution, double margin) = rule;
         Arena arena = executor.Arena;
         using Arena.Scope scope = arena.Open();
         var moving = new LocalMoving
@@ -86,8 +88,8 @@ internal unsafe struct LocalMoving : IJob<double>
             volumes = arena.TakeZeroed<double>(communities + 1L).At(1),
             sizes = arena.TakeZeroed<int>(communities),
             penalty = resolution / graph.TotalVolume,
-            keepsCommunities = start is MovingStart.Settled or MovingStart.Final,
-            margin = isFinal ? tuning.SettleMargin : 0,
+            keepsCommunities = start == MovingStart.Settled,
+            margin = margin,
             hasManyCommunities = communities >= LinkGraph.UncachedNodes && start == MovingStart.Separate,
             isSeeded = start == MovingStart.Seeded,
         };
@@ -111,7 +113,7 @@ internal unsafe struct LocalMoving : IJob<double>
             moving.dueNext.Span.Clear();
             moving.key = key.Derive(sweep);
             moved = graph.Links < BatchedLinks ? moving.SweepInTurn(executor) : moving.SweepInBatches(executor);
-            if (isFinal ? moved == 0 && moving.due.IsNull : moved <= tuning.SettledShare * graph.Count)
+            if (margin > 0 ? moved == 0 && moving.due.IsNull : moved <= tuning.SettledShare * graph.Count)
                 break;
         }
     }

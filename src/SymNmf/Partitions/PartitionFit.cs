@@ -35,13 +35,6 @@ internal readonly record struct PartitionFit(double Modularity, double Cut, doub
     }
 
     /// <summary>
-    /// ln(modularity) − preference · ln(cut). Modularity alone cuts shapes into equal parts, and the cut alone chooses
-    /// whiskers. With a preference under 1, a cluster that shrinks to a whisker loses more than it gains.
-    /// </summary>
-    public double Score(double thinCutPreference) =>
-        Math.Log(Math.Max(Modularity, 1e-9)) - thinCutPreference * Math.Log(Math.Max(Cut, 1e-9));
-
-    /// <summary>
     /// Whether a random graph with these degrees d has no partition as good. Its best modularity is about
     /// mean(√d)/mean(d) in many parts and three quarters of that in two (Reichardt and Bornholdt, 2006).
     /// </summary>
@@ -50,7 +43,7 @@ internal readonly record struct PartitionFit(double Modularity, double Cut, doub
     {
         double noise = 0;
         for (int node = 0; node < graph.Count; node++)
-            noise += graph.Volumes[node] / Math.Sqrt(Math.Max(graph.Ends[node] - graph.Starts[node], 1));
+            noise += graph.Volumes[node] / Math.Sqrt(Math.Max(graph.LinksOf(node), 1));
         return Modularity > (1 - Expected / 2) * noise / graph.TotalVolume;
     }
 }

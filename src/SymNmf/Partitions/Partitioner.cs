@@ -1,14 +1,19 @@
 namespace SymNmf.Partitions;
 
-/// <summary>Divides a graph into k clusters: communities, merged down to k, from several runs that then vote.</summary>
+/// <summary>
+/// Divides a graph into k clusters: communities, merged down to k. Of several such runs, it takes the most typical.
+/// </summary>
 internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
 {
+    // The work of all runs together, in links. Large graphs get one run, and their chance errors average out.
+    private const double WorkOfRuns = 6e6;
+
     private Arena Arena => executor.Arena;
 
-    /// <summary>One run, or enough for a vote. A vertex costs about what 16 links do.</summary>
+    /// <summary>One run, or enough to have a middle one. A vertex costs about what 16 links do.</summary>
     public static int Runs(int vertices, long links, Tuning tuning)
     {
-        int affordable = (int)Math.Min(tuning.VotingWork / (links + 16.0 * vertices), tuning.MostRuns);
+        int affordable = (int)Math.Min(WorkOfRuns / (links + 16.0 * vertices), tuning.MostRuns);
         return affordable >= 3 ? affordable : 1;
     }
 
@@ -29,54 +34,54 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
         using (Arena.Open())
         {
             int planned = Runs(graph.Count, graph.Links, goal.Tuning), done = 0;
-            var runs = new Ballots(planned == 1 ? result.Labels : Arena.Take<int>((long)planned * graph.Count), result);
-            while (done < planned && (done == 0 || !executor.ShouldHurry()) && TryRun(graph, key, done, runs[done]))
-                done++;
+            Partition* runs = stackalloc Partition[planned];
+            for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
+            {
+                runs[done] = done == 0 ? result : new(Arena.Take<int>(graph.Count), result.Count);
+                if (!TryRun(graph, key.Derive(done), runs[done]))
+                    break;
+            }
+
             if (done == 0)
                 return false;
-            if (planned > 1)
-                Consensus.Vote(executor, runs.First(done), result, goal.Tuning.Votes > 0);
+            Agreement.Central(executor, new(runs, done)).CopyTo(result.Labels);
         }
 
-        if (goal.Tuning.Rejoins > 0)
-            IdleSplits.Undo(executor, graph, result);
-        if (goal.Tuning.Settles > 0)
-            Settle(graph, key, result);
+        IdleSplits.Undo(executor, graph, result);
+        Settle(graph, key, result, goal.Tuning.SettleMargin);
         return true;
+    }
+
+    /// <summary>
+    /// Brings given labels up to date. A vertex with no edge into its cluster goes first, since it might otherwise drag
+    /// its neighbours after it.
+    /// </summary>
+    public void Improve(in LinkGraph graph, RandomKey key, Partition partition)
+    {
+        Settle(graph, key, partition, margin: double.MaxValue);
+        Settle(graph, key, partition, goal.Tuning.SettleMargin);
     }
 
     /// <summary>
     /// Moves each vertex that clearly belongs to another cluster, until none does. Every partition ends here, so one
     /// that is given again for the same graph stays as it is.
     /// </summary>
-    public void Settle(in LinkGraph graph, RandomKey key, Partition partition) =>
-        LocalMoving.Run(executor, graph, partition, goal.Tuning.SettleResolution, MovingStart.Final, goal.Tuning, key);
+    private void Settle(in LinkGraph graph, RandomKey key, Partition partition, double margin) =>
+        LocalMoving.Run(executor, graph, partition, new(MovingStart.Settled, 1, margin), goal.Tuning, key);
 
-    private bool TryRun(in LinkGraph graph, RandomKey key, int run, Partition result)
+    private bool TryRun(in LinkGraph graph, RandomKey key, Partition result)
     {
         if (executor.ShouldStop())
             return false;
-
-        // Runs at one resolution make the same mistakes, so those after the first draw one near 1.
-        double resolution = run == 0 ? 1 : Math.Pow(goal.Tuning.ResolutionSpread, 2 * key.Uniform(-run) - 1);
-        var search = new CommunitySearch(executor, goal, key.Derive(run)) { Resolution = resolution };
+        var search = new CommunitySearch(executor, goal, key);
         PartitionFit fit;
         using (Arena.Open())
         {
             LinkGraph communities = search.Run(graph, result.Labels);
             if (executor.IsInterrupted)
                 return false;
-            var components = new Components(Arena, communities);
-            int kept = goal.Mainland(components, graph.TotalVolume);
-            if (kept < components.Count && goal.Tuning.Islands > 0)
-            {
-                bool isReal = search.UnforcedFit.BeatsChance(graph) || PartitionFit.Of(communities).BeatsChance(graph);
-                int spare = goal.Clusters - Math.Max(isReal ? search.Unforced : 1, kept);
-                kept = Math.Clamp(kept + spare, kept, components.Count);
-            }
-
             var merged = new Partition(Arena.Take<int>(communities.Count), goal.Clusters);
-            fit = Merge(communities, components, kept, merged);
+            fit = Merge(communities, Keep(graph, communities, search), merged);
             if (executor.IsInterrupted)
                 return false;
             new Partition(result.Labels, communities.Count).Project(merged);
@@ -87,33 +92,44 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             result[vertex] = graph.Volumes[vertex] == 0 ? -1 : result[vertex];
 
         // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
-        search.Resolution = goal.Tuning.RefineScale switch
-        {
-            0 => fit.Resolution,
-            -1 => Math.Min(fit.Resolution, search.Resolution),
-            -2 => search.Resolution == resolution ? Math.Min(fit.Resolution, search.Resolution) : search.Resolution,
-            -3 => search.Resolution == resolution ? 0.6 * search.Resolution : search.Resolution,
-            _ => search.Resolution,
-        };
-        if (goal.Tuning.Refines > 0)
-            search.Refine(graph, result);
+        search.Resolution = fit.Resolution;
+        search.Refine(graph, result);
         return true;
     }
 
-    /// <summary>Merges the communities of the largest components, once for each floor, and keeps the best.</summary>
-    private PartitionFit Merge(in LinkGraph graph, in Components components, int kept, Partition best)
+    /// <summary>
+    /// Flags the communities of the mainland, and of as many islands as there are clusters that the mainland could
+    /// fill only by cutting up a group.
+    /// </summary>
+    private Buffer<bool> Keep(in LinkGraph graph, in LinkGraph communities, in CommunitySearch search)
     {
-        Tuning tuning = goal.Tuning;
-        Buffer<int> labels = Arena.Take<int>(graph.Count);
-        Buffer<bool> isKept = Arena.Take<bool>(graph.Count);
-        for (int node = 0; node < graph.Count; node++)
+        var components = new Components(Arena, communities);
+        int kept = goal.Mainland(components, graph.TotalVolume);
+        if (kept < components.Count)
+        {
+            bool isReal = PartitionFit.Of(communities).BeatsChance(graph) || search.UnforcedFit.BeatsChance(graph);
+            kept += Math.Max(goal.Clusters - Math.Max(isReal ? search.Unforced : 1, kept), 0);
+        }
+
+        Buffer<bool> isKept = Arena.Take<bool>(communities.Count);
+        for (int node = 0; node < communities.Count; node++)
             isKept[node] = components.IsAmong(node, kept);
+        return isKept;
+    }
+
+    /// <summary>
+    /// Merges the communities by average linkage, after those under a floor have joined their neighbours. No one floor
+    /// suits both whiskers and small classes, so three are tried and the best result is kept.
+    /// </summary>
+    private PartitionFit Merge(in LinkGraph graph, Buffer<bool> isKept, Partition best)
+    {
+        Buffer<int> labels = Arena.Take<int>(graph.Count);
         (double bestScore, PartitionFit bestFit) = (double.NegativeInfinity, default);
-        for (int step = tuning.Floors - 1; step >= 0; step--)
+        for (int step = -2; step <= 0; step++)
         {
             using Arena.Scope attempt = Arena.Open();
             var linkage = new Linkage(executor, graph, isKept);
-            double floor = tuning.LargestFloor / Math.Pow(tuning.FloorRatio, step);
+            double floor = goal.Tuning.LargestFloor * Math.Pow(goal.Tuning.FloorRatio, step);
             linkage.AbsorbSmall(floor * linkage.Volume / goal.Clusters, goal.Clusters);
             linkage.MergeLinked(goal.Clusters);
             linkage.MergeSmallest(goal.Clusters);
@@ -122,9 +138,12 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             if (executor.IsInterrupted)
                 break;
             var fit = PartitionFit.Of(clusters);
-            double score = fit.Score(goal.IsOfPoints ? tuning.PointCutPreference : tuning.ThinCutPreference);
-            if (score > bestScore)
-                (bestScore, bestFit, _) = (score, fit, merged.CopyTo(best.Labels));
+            if (goal.Score(fit) > bestScore)
+            {
+                (bestScore, bestFit) = (goal.Score(fit), fit);
+                merged.CopyTo(best.Labels);
+            }
+
             if (linkage.Mergers.IsEmpty)
                 break;
         }

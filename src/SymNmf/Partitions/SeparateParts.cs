@@ -6,18 +6,6 @@ namespace SymNmf.Partitions;
 /// </summary>
 internal static class SeparateParts
 {
-    // Within an even cloud, a patch is at most about twice as easy to cut out as to cut in two.
-    private const double Contrast = 4;
-
-    // What it is taken to cost to cut one of the smallest communities, as a share of the volume cut off.
-    private const double LeafCohesion = 0.1;
-
-    // A part gives way to separate parts within it if they hold this share of its volume.
-    private const double Coverage = 0.8;
-
-    // A part of which this share, but not all, is separate parts is no even cloud, and its count means little.
-    private const double Mixed = 0.2;
-
     /// <summary>The number of parts, or 0 or 1 if the graph does not fall apart. If interrupted, it is 0.</summary>
     public static int Count(Executor executor, in LinkGraph graph, Tuning tuning, RandomKey key)
     {
@@ -29,7 +17,7 @@ internal static class SeparateParts
             return 0;
         Buffer<Part> parts = arena.Take<Part>(leaves.Count);
         for (int leaf = 0; leaf < leaves.Count; leaf++)
-            parts[leaf] = new Part(leaves.Volumes[leaf], leaves.Cut(leaf), LeafCohesion, 0, 0, 0).Judged();
+            parts[leaf] = new Part(leaves.Volumes[leaf], leaves.Cut(leaf), tuning.LeafCohesion, 0, 0, 0).Judged(tuning);
 
         var linkage = new Linkage(executor, leaves, default);
         linkage.MergeLinked(1);
@@ -38,8 +26,8 @@ internal static class SeparateParts
             return 0;
         Part whole = parts[0];
         foreach (Merger merger in linkage.Mergers)
-            whole = parts[merger.Survivor] = Part.Join(parts[merger.Survivor], parts[merger.Absorbed], merger.Weight);
-        return whole.Even >= Coverage * whole.Volume ? whole.Parts : 0;
+            whole = parts[merger.Survivor] = Part.Join(parts[merger.Survivor], parts[merger.Absorbed], merger.Weight, tuning);
+        return whole.Even >= tuning.Coverage * whole.Volume ? whole.Parts : 0;
     }
 
     /// <param name="Volume">Its volume.</param>
@@ -51,20 +39,18 @@ internal static class SeparateParts
     private readonly record struct Part(
         double Volume, double Cut, double Cohesion, int Parts, double Covered, double Even)
     {
-        public bool IsCovered => Covered >= Coverage * Volume;
-
-        public static Part Join(Part a, Part b, double weight)
+        public static Part Join(Part a, Part b, double weight, Tuning tuning)
         {
             if (a.Volume == 0 || b.Volume == 0)
                 return a.Volume == 0 ? b : a;
             double cohesion = Math.Min(weight / Math.Min(a.Volume, b.Volume), Math.Min(a.Cohesion, b.Cohesion));
             double cut = Math.Max(a.Cut + b.Cut - 2 * weight, 0);
             int parts = a.Parts + b.Parts;
-            return new Part(a.Volume + b.Volume, cut, cohesion, parts, a.Covered + b.Covered, a.Even + b.Even).Judged();
+            return new Part(a.Volume + b.Volume, cut, cohesion, parts, a.Covered + b.Covered, a.Even + b.Even).Judged(tuning);
         }
 
-        public Part Judged() => IsCovered || Contrast * Cut >= Cohesion * Volume
+        public Part Judged(Tuning tuning) => Covered >= tuning.Coverage * Volume || tuning.Contrast * Cut >= Cohesion * Volume
             ? this
-            : this with { Parts = 1, Covered = Volume, Even = Covered < Mixed * Volume ? Volume : 0 };
+            : this with { Parts = 1, Covered = Volume, Even = Covered < tuning.Mixed * Volume ? Volume : 0 };
     }
 }

@@ -29,18 +29,20 @@ public sealed class GraphClusteringTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_dense_or_custom_matrix_that_collapses_is_solved_again_regularised(bool isCustom)
+    public void Whiskers_take_no_cluster_in_a_full_or_custom_matrix(bool isCustom)
     {
-        // Faint weights between all pairs leave the dense matrix no sparse form.
+        // Only the custom one cannot be partitioned, and so is solved again regularised.
         Dense weights = Cases.Whiskered(1).ToDense().SubMatrix(0, 1440, 0, 1440);
         SymmetricOperator<double> graph =
             isCustom ? new Product(weights.ToOperator(sparse: true)) : (weights + 1e-6).ToOperator();
         ClusterResult<double> result = Clusterer.ClusterGraph(graph, 4);
 
-        Assert.Equal((1.0, 0), (result.Graph.Regularization, result.Clusters.Uncovered));
+        double added = isCustom ? 1 : 0;
+        Assert.Equal((added, 0), (result.Graph.Regularization, result.Clusters.Uncovered));
+        Assert.IsType<RowMajorMatrix<double>>(result.Factor);
         Assert.InRange(Cases.Score(result.Labels, Cases.Cyclic(1200, 4)), 0.95, 1);
-        double residual =
-            Expect.Residual(Matrices.NormalizedCut(isCustom ? weights : weights + 1e-6, 1), result.Factor.ToDense());
+        Dense x = Matrices.NormalizedCut(isCustom ? weights : weights + 1e-6, added);
+        double residual = Expect.Residual(x, result.Factor.ToDense());
         Assert.Equal(residual, result.Summary.Residual, result.Summary.IsResidualEstimated ? 1e-3 : 1e-9);
     }
 

@@ -36,7 +36,7 @@ public sealed class SparseFactorTests
     public void A_row_keeps_few_entries_and_none_passes_that_of_its_cluster()
     {
         // One hub is tied to eight cliques: strongly to five, of which its own is the largest, and barely to the rest.
-        int[] sizes = [40, 3, 4, 5, 6, 7, 8, 9];
+        int[] sizes = [120, 3, 4, 5, 6, 7, 8, 9];
         Dense weights = Matrices.Cliques(sizes);
         int[] labels = [.. sizes.SelectMany((size, clique) => Enumerable.Repeat(clique, size))];
         for (int clique = 1; clique < sizes.Length; clique++)

@@ -60,6 +60,7 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
             new SparseOperator<T>(GraphSum<T>.Of(job, links, alike, share)),
             $"links, and at weight {weight} the features' {source.Description}")
         {
+            Pieces = source.Pieces,
             IsApproximate = source.IsApproximate,
             IsStandardized = source.IsStandardized,
             Notes = notes,

@@ -39,7 +39,8 @@ internal sealed unsafe class MultilevelStart<T> : Start<T> where T : unmanaged, 
             var labels = new Partition(executor.Arena.Take<int>(graph.Count), h.Columns);
             if (executor.IsInterrupted || graph.TotalVolume == 0)
                 return;
-            if (!new Partitioner(executor, new(h.Columns, Tuning.Default)).TryFind(graph, key, labels))
+            var partitioner = new Partitioner(executor, new(h.Columns, Tuning.Default));
+            if (!partitioner.TryFind(Leveling.Apply(executor, graph, Tuning.Default), key, labels))
                 return;
             LinkGraph clusters = labels.Coarsen(executor, graph);
             if (executor.IsInterrupted)

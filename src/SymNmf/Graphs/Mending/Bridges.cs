@@ -65,7 +65,7 @@ internal sealed class Bridges<T>(
     /// <summary>One round, among these rows, with at most so many joins of two pieces that both stand.</summary>
     private void Join(int[] rows, int allowed)
     {
-        NeighborTable table = Pieces<T>.Search(job, draft, rows, Candidates);
+        NeighborTable table = draft.Search(job, rows, Candidates);
         job.Arena.Hold(48.0 * Candidates * rows.Length, "Joining the pieces of the graph");
         PriorityQueue<(int From, int To, double Distance), double> queue = new();
         for (int place = 0; place < rows.Length; place++)

@@ -10,18 +10,18 @@ namespace SymNmf.Graphs;
 internal sealed class Clumps
 {
     private readonly DisjointSets sets;
-    private readonly float[] gaps;
+    private readonly double[] gaps;
 
     private Clumps(Arena account, NeighborTable table)
     {
-        account.Hold(12.0 * table.Points, "Finding the pieces of the graph");
-        (sets, gaps, ListLength) = (new(account, table.Points), new float[table.Points], table.Length);
-        Array.Fill(gaps, float.PositiveInfinity);
+        account.Hold(20.0 * table.Points, "Finding the pieces of the graph");
+        (sets, gaps, ListLength) = (new(account, table.Points), new double[table.Points], table.Length);
+        Array.Fill(gaps, double.PositiveInfinity);
     }
 
     public int ListLength { get; }
 
-    /// <summary>The first rows of the clumps.</summary>
+    /// <summary>A row of each clump, which names it. They ascend.</summary>
     public IEnumerable<int> Roots => sets.Roots;
 
     public static Clumps Of<T>(Job<T> job, NeighborTable table, Tuning tuning)
@@ -35,15 +35,17 @@ internal sealed class Clumps
             for (int row = piece.Start; row < piece.End; row++)
                 reaches[row] = jump * Scale(table, row, jump);
         });
+        List<int> bordering = [];
         for (int row = 0; row < table.Points; row++)
         {
             if (row % 4096 == 0)
                 job.Token.ThrowIfCancellationRequested();
-            clumps.Link(table, row, reaches);
+            if (!clumps.TryLinkAll(table, row, reaches))
+                bordering.Add(row);
         }
 
-        for (int row = 0; row < table.Points; row++)
-            clumps.gaps[clumps.Root(row)] = Math.Min(clumps.gaps[clumps.Root(row)], clumps.gaps[row]);
+        foreach (int row in bordering)
+            clumps.MeasureGaps(table, row);
         return clumps;
     }
 
@@ -78,18 +80,31 @@ internal sealed class Clumps
         return last;
     }
 
+    /// <summary>Joins a row to its neighbours, and returns false if a link crosses a gap.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Link(NeighborTable table, int row, double[] reaches)
+    private bool TryLinkAll(NeighborTable table, int row, double[] reaches)
     {
-        int root = row;
+        (int root, bool isWhole) = (row, true);
         foreach (Neighbor neighbor in table[row])
         {
-            int other = neighbor.Index;
-            double length = Length(neighbor.Key, table.Metric);
-            if (length <= double.MinNative(reaches[row], reaches[other]))
-                root = sets.Join(root, other);
+            if (Length(neighbor.Key, table.Metric) <= double.MinNative(reaches[row], reaches[neighbor.Index]))
+                root = sets.Join(root, neighbor.Index);
             else
-                (gaps[row], gaps[other]) = (Math.Min(gaps[row], (float)length), Math.Min(gaps[other], (float)length));
+                isWhole = false;
+        }
+
+        return isWhole;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void MeasureGaps(NeighborTable table, int row)
+    {
+        int own = Root(row);
+        foreach (Neighbor neighbor in table[row])
+        {
+            (int other, double length) = (Root(neighbor.Index), Length(neighbor.Key, table.Metric));
+            if (other != own)
+                (gaps[own], gaps[other]) = (Math.Min(gaps[own], length), Math.Min(gaps[other], length));
         }
     }
 }

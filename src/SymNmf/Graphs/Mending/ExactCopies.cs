@@ -33,14 +33,6 @@ internal static class ExactCopies<T> where T : unmanaged, IFloatingPointIeee754<
     }
 
     /// <summary>
-    /// Whether there are so few distinct rows that a list of neighbours would say nothing, and enough of them have
-    /// copies to make up the clusters.
-    /// </summary>
-    public static bool AreClusters(Copies? copies, Recipe recipe) =>
-        copies is { Counts: var counts } && counts.Length <= 2L * recipe.LikelyClusters
-        && counts.Count(count => count > 1) >= Math.Min(recipe.LikelyClusters, counts.Length / 2 + 1);
-
-    /// <summary>
     /// Distinct rows are numbered as they first appear, so the hashes, which vary by process, change nothing.
     /// </summary>
     [MethodImpl(Jit.Hot)]

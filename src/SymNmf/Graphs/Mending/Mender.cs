@@ -1,15 +1,6 @@
-using SymNmf.Neighbors;
 using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
-
-/// <summary>A recipe's first search, and the rest of its work, which is spared if the search is to be redone.</summary>
-/// <param name="Rows">The rows as they were searched.</param>
-/// <param name="Metric">What made them near.</param>
-/// <param name="Clumps">What the search showed, if its lists were at hand.</param>
-/// <param name="Finish">Makes the graph.</param>
-internal sealed record Draft<T>(StoredMatrix<T> Rows, PointMetric Metric, Clumps? Clumps, Func<BuiltGraph<T>> Finish)
-    where T : unmanaged, IFloatingPointIeee754<T>;
 
 /// <summary>
 /// Lists of neighbours fail in two ways. Copies fill each other's lists, so they are merged into one row. And lists say
@@ -26,7 +17,7 @@ internal static class Mender<T> where T : unmanaged, IFloatingPointIeee754<T>
         if (copies is not null)
             Note(table.Rows - distinct, "repeated");
         Draft<T> draft = Search();
-        if (NearCopies<T>.Find(job, recipe, draft) is { } near)
+        if (draft.Clumps is { } clumps && new NearCopies<T>(job, recipe, draft, clumps).Find() is { } near)
         {
             Note(distinct - near.Counts.Length, "nearly repeated");
             copies = copies?.Merge(job.Arena, near) ?? near;

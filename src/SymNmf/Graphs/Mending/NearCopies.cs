@@ -4,76 +4,79 @@ using SymNmf.Operators;
 namespace SymNmf.Graphs;
 
 /// <summary>Finds the clumps that are tiny beside their distance from any other row.</summary>
-internal static class NearCopies<T> where T : unmanaged, IFloatingPointIeee754<T>
+internal sealed class NearCopies<T>(Job<T> job, Recipe recipe, Draft<T> draft, Clumps clumps)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private readonly int[] roots = [.. clumps.Roots];
+
+    private int Rows => draft.Rows.Rows;
+
+    private double FairShare => (double)Rows / recipe.LikelyClusters;
+
     /// <summary>The copies among the draft's rows, or null if they do no harm or are the clusters themselves.</summary>
-    public static Copies? Find(Job<T> job, Recipe recipe, Draft<T> draft)
+    public Copies? Find()
     {
-        if (draft.Clumps is not { } clumps)
+        // With fewer rows than this left, each would be worth a cluster, and they serve as well as they are.
+        double enough = recipe.LikelyClusters / recipe.Tuning.SmallShare;
+        int largest = roots.MaxBy(clumps.Rows);
+        if (roots.Length < enough && !Crowd(roots.Where(root => root != largest)))
             return null;
-        int[] roots = [.. clumps.Roots];
-        int rows = draft.Rows.Rows, largest = roots.MaxBy(clumps.Rows);
-
-        // The rest could not crowd the lists even if all were copies.
-        if (roots.Length == 1 || (!Crowd(roots.Where(root => root != largest)) && roots.Length < Enough()))
-            return null;
-        var run = new SearchRun(job.Compute());
-        HashSet<int> tight = PointSet.Use(
-            run, draft.Rows, draft.Metric == PointMetric.Cosine, points => Tight(job, recipe, draft, roots, points));
-        if (!Crowd(tight) || rows - Spared(tight) < Enough())
+        HashSet<int> tight = PointSet.Use(new(job.Compute()), draft.Rows, draft.Metric == PointMetric.Cosine, Tight);
+        if (!Crowd(tight) || Rows - Spared(tight) < enough)
             return null;
 
-        int[] numbers = new int[rows], distinctOf = new int[rows];
+        int[] numbers = new int[Rows], distinctOf = new int[Rows];
         int count = 0;
-        for (int row = 0; row < rows; row++)
+        for (int row = 0; row < Rows; row++)
         {
             ref int number = ref numbers[tight.Contains(clumps.Root(row)) ? clumps.Root(row) : row];
             distinctOf[row] = (number = number == 0 ? ++count : number) - 1;
         }
 
         return new(job.Arena, distinctOf, count);
-
-        double Enough() => recipe.LikelyClusters / recipe.Tuning.SmallShare;
-
-        int Spared(IEnumerable<int> merged) => merged.Sum(root => clumps.Rows(root) - 1);
-
-        bool Crowd(IEnumerable<int> merged) => Spared(merged) >= recipe.Tuning.SmallShare * rows
-            || merged.Any(root => 2 * clumps.Rows(root) > clumps.ListLength + 2);
     }
 
-    private static HashSet<int> Tight(Job<T> job, Recipe recipe, Draft<T> draft, int[] roots, PointSet points)
-    {
-        // A clump that could fill a cluster may hold several, so it must be far tighter than a small one.
-        Clumps clumps = draft.Clumps!;
-        double ratio = points.IsCosine ? recipe.Tuning.Jump : Math.Pow(recipe.Tuning.Tightness, 2);
-        double Needed(int root) => clumps.Rows(root) < points.Count / recipe.LikelyClusters ? ratio : Math.Pow(ratio, 2.5);
+    private int Spared(IEnumerable<int> merged) => merged.Sum(root => clumps.Rows(root) - 1);
 
-        job.Arena.Hold(8.0 * points.Count, "Finding near copies");
-        double[] widths = new double[points.Count];
-        for (int row = 0; row < points.Count; row++)
+    /// <summary>Whether they are worth a second search: one fills over half a list, or together they are many.</summary>
+    private bool Crowd(IEnumerable<int> merged) => Spared(merged) >= recipe.Tuning.SmallShare * Rows
+        || merged.Any(root => 2 * (clumps.Rows(root) - 1) > clumps.ListLength);
+
+    private HashSet<int> Tight(PointSet points)
+    {
+        double Length(int first, int second) => Clumps.Length(points.Key(first, second), draft.Metric);
+
+        // A clump's width is the mean length from the row that names it to the others.
+        job.Arena.Hold(8.0 * Rows, "Finding near copies");
+        double[] widths = new double[Rows];
+        for (int row = 0; row < Rows; row++)
         {
             if (row % 4096 == 0)
                 job.Token.ThrowIfCancellationRequested();
-            int root = clumps.Root(row);
-            if (root != row && widths[root] <= clumps.Gap(root))
-                widths[root] = Math.Max(widths[root], Needed(root) * Clumps.Length(points.Key(root, row), draft.Metric));
+            if (clumps.Root(row) is int root && root != row)
+                widths[root] += Length(root, row) / (clumps.Rows(root) - 1);
         }
 
-        HashSet<int> tight = [.. roots.Where(root => clumps.Rows(root) > 1 && widths[root] < clumps.Gap(root))];
-        if (!tight.Any(root => double.IsPositiveInfinity(clumps.Gap(root))))
-            return tight;
+        // A clump that could fill a cluster may hold several, so its gap must be that of a small one squared.
+        double ratio = points.IsCosine ? recipe.Tuning.Jump : recipe.Tuning.Tightness * recipe.Tuning.Tightness;
+        bool IsTight(int root, double gap) =>
+            widths[root] * ratio * (clumps.Rows(root) < FairShare ? 1 : ratio) < (points.IsCosine ? Math.Min(gap, 1) : gap);
+        HashSet<int> tight = [.. roots.Where(root => clumps.Rows(root) > 1 && IsTight(root, clumps.Gap(root)))];
 
-        // No link shows how far off a closed clump is, so one row of each clump is searched.
-        NeighborTable nearest = Pieces<T>.Search(job, draft, roots, 1);
-        for (int place = 0; place < roots.Length; place++)
-        {
-            if (nearest[place] is [Neighbor other]
-                && widths[roots[place]] >= Clumps.Length(points.Key(roots[place], roots[other.Index]), draft.Metric))
-            {
-                tight.Remove(roots[place]);
-            }
-        }
+        if (!Crowd(tight))
+            return [];
 
+        // The nearest clump need have no link to it, so one row of each is searched.
+        NeighborTable nearest = draft.Search(job, roots, 1);
+        tight.RemoveWhere(root => nearest[Array.BinarySearch(roots, root)] is [Neighbor other]
+            && !IsTight(root, Length(root, roots[other.Index])));
+
+        // One that is large enough for a cluster, and lies within no other clump, is a group of its own.
+        bool IsLarge(int root) => clumps.Rows(root) >= recipe.Tuning.SmallShare * FairShare;
+        int[] hosts = [.. roots.Where(root => IsLarge(root) && !tight.Contains(root))];
+        double reach = recipe.Tuning.Jump * recipe.Tuning.Jump;
+        tight.RemoveWhere(root =>
+            IsLarge(root) && hosts.Length > 0 && hosts.All(host => Length(root, host) > reach * widths[host]));
         return tight;
     }
 }

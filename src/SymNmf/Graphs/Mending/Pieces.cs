@@ -1,5 +1,6 @@
 using SymNmf.Neighbors;
 using SymNmf.Operators;
+using SymNmf.Partitions;
 
 namespace SymNmf.Graphs;
 
@@ -9,12 +10,6 @@ namespace SymNmf.Graphs;
 /// </summary>
 internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Too light to move a row that has any other edge.
-    private const double Faint = 1e-6;
-
-    // The rows that stand for the mainland when its centre and radius are estimated.
-    private const int MainlandSample = 64;
-
     private readonly Job<T> job;
     private readonly Recipe recipe;
     private readonly Draft<T> draft;
@@ -31,48 +26,45 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
     {
         (this.job, this.draft, recipe, copies) = (job, draft, built.Recipe!, built.Copies);
         graph = (CsrMatrix<T>)built.Weights.Materialize(job.Backend);
-        job.Arena.Hold(4.0 * graph.Rows, "Finding the pieces of the graph");
+        job.Arena.Hold(12.0 * graph.Rows, "Finding the pieces of the graph");
         (sets, loose) = (new(job.Arena, graph.Rows, copies), new int[graph.Rows]);
     }
 
     /// <summary>The fewest items in a piece that is worth a cluster for its size alone.</summary>
-    private double Large => recipe.Tuning.SmallShare * (copies?.DistinctOf.Length ?? graph.Rows) / recipe.LikelyClusters;
+    private double Large => recipe.Tuning.SmallShare * FairShare;
+
+    private double FairShare => (double)(copies?.DistinctOf.Length ?? graph.Rows) / recipe.LikelyClusters;
 
     public static BuiltGraph<T> Mend(Job<T> job, BuiltGraph<T> built, Draft<T> draft)
     {
-        bool areFew = ExactCopies<T>.AreClusters(built.Copies, built.Recipe!);
         bool isWhole = draft.Clumps is { } clumps && clumps.Rows(clumps.Root(0)) == draft.Rows.Rows;
-        if (!areFew && (isWhole || built.Weights.Traits.EntriesPerRow == 0 && built.Copies is null))
-            return built with { Pieces = 1 };
+        if (built.Copies is null && (isWhole || built.Weights.Traits.EntriesPerRow == 0))
+            return built;
         var pieces = new Pieces<T>(job, built, draft);
-        return PointSet.Use(
-            new(job.Compute()), draft.Rows, draft.Metric == PointMetric.Cosine, rows => pieces.Mend(built, rows, areFew));
+        bool isCosine = draft.Metric == PointMetric.Cosine;
+        return PointSet.Use(new(job.Compute()), draft.Rows, isCosine, points => pieces.Mend(built, points));
     }
 
-    /// <summary>The neighbours of some of the draft's rows among themselves.</summary>
-    public static NeighborTable Search(Job<T> job, Draft<T> draft, int[] rows, int count) => NearestNeighbors.Find(
-        job.Backend, TableRows<T>.Copy(job.Compute(), draft.Rows, rows), draft.Metric, count, NeighborSearch.Auto,
-        job.Solver.Seed, null, job.Token);
-
-    private BuiltGraph<T> Mend(BuiltGraph<T> built, PointSet points, bool areFew)
+    private BuiltGraph<T> Mend(BuiltGraph<T> built, PointSet points)
     {
-        for (int row = 0; row < graph.Rows; row++)
+        Loosen();
+        for (int row = 0; draft.Clumps is { } clumps && row < graph.Rows; row++)
         {
-            if (areFew)
-                loose[row] = row + 1;
-            else if (draft.Clumps is { } clumps)
+            if (loose[row] == 0)
                 sets.Join(clumps.Root(row), row);
         }
 
-        HashSet<int> remote = areFew || draft.Clumps is not null ? FindRemote(points) : [];
-        if (!areFew && draft.Clumps is not null)
-            CutLoose(remote);
+        HashSet<int> remote = RemoteClumps<T>.Find(job, recipe, draft, points, sets, Large);
+        if (draft.Clumps is null)
+            remote.RemoveWhere(row => loose[row] == 0);
+        for (int row = 0; remote.Count > 0 && row < graph.Rows; row++)
+            loose[row] = remote.Contains(sets.Root(row)) ? sets.Root(row) + 1 : loose[row];
         JoinLinked();
 
         // A row that stands alone for many items becomes two, so that there is an edge to show that they are alike.
         int[] twinned = [.. sets.Roots.Where(row => copies?.Counts[row] > 1 && points.HasDirection(row) && IsAlone(row))];
         var bridges = new Bridges<T>(job, recipe, draft, points, sets, remote, Large);
-        List<(int, int, double)> added = [.. bridges.Build().Select(bridge => (bridge.From, bridge.To, Faint))];
+        List<(int, int, double)> added = [.. bridges.Build().Select(bridge => (bridge.From, bridge.To, Leveling.Faint))];
         added.AddRange(twinned.Select((row, place) => (row, graph.Rows + place, 1.0)));
         built = built with { Pieces = bridges.Pieces };
         return added.Count == 0 && !loose.AsSpan().ContainsAnyExcept(0) ? built : built with
@@ -83,35 +75,19 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
     }
 
     /// <summary>
-    /// The small clumps that lie several radii from the rest, and so hold more of the scatter than one column of one
-    /// cluster does. A cluster of their own then gains more than halving another would.
+    /// Takes apart each clump that is mostly rows with enough copies for a cluster. Among so few rows, a list of
+    /// neighbours says nothing. If k is to be chosen, each will be a cluster, so it takes more copies.
     /// </summary>
-    private HashSet<int> FindRemote(PointSet points)
+    private void Loosen()
     {
-        double large = Large;
-        int[] small = [.. sets.Roots.Where(root => sets.Items(root) > recipe.Tuning.HarmlessCopies && sets.Items(root) < large)];
-        int[] mainland = small.Length == 0 ? [] : [.. Enumerable.Range(0, graph.Rows).Where(row => sets.Items(sets.Root(row)) >= large)];
-        if (mainland.Length == 0)
-            return [];
-        int[] sample = [.. TableRows<T>.Sample(mainland.Length, Math.Min(MainlandSample, mainland.Length), job.Key(RandomPurpose.Probe)).Select(place => mainland[place])];
-
-        // The mean squared distance to the sample is that to its centre plus its squared radius.
-        double Mean(int row) => sample.Average(other => points.SquaredDistance(points.Key(row, other)));
-        double radius = sample.Average(Mean) / 2, farther = Math.Pow(recipe.Tuning.Jump, 2) * radius;
-        double scatter = radius * large / recipe.Tuning.SmallShare / draft.Rows.Columns;
-        return [.. small.Where(root => Mean(root) - radius is var distance && distance > farther && sets.Items(root) * distance > scatter && points.HasDirection(root))];
-    }
-
-    /// <summary>A row with many copies that is a clump by itself is a group, however few its links.</summary>
-    private void CutLoose(HashSet<int> remote)
-    {
-        double large = Math.Max(Large, recipe.Tuning.HarmlessCopies + 1);
+        if (copies is null)
+            return;
+        double heavy = Math.Max(recipe.Clusters is null ? FairShare / 2 : Large, recipe.Tuning.HarmlessCopies + 1);
+        int[] balances = new int[graph.Rows];
         for (int row = 0; row < graph.Rows; row++)
-        {
-            int root = sets.Root(row), count = copies?.Counts[row] ?? 1;
-            if ((count >= large && count == sets.Items(root)) || (remote.Count > 0 && remote.Contains(root)))
-                loose[row] = root + 1;
-        }
+            balances[draft.Clumps?.Root(row) ?? 0] += copies.Counts[row] >= heavy ? 1 : -1;
+        for (int row = 0; row < graph.Rows; row++)
+            loose[row] = balances[draft.Clumps?.Root(row) ?? 0] > 0 ? row + 1 : 0;
     }
 
     /// <summary>Every link between two clumps has an end outside the largest, whose rows need not be read.</summary>

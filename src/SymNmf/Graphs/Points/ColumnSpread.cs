@@ -11,11 +11,43 @@ internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPoint
     private const int SampledNeighbors = 5;
 
     /// <summary>The population standard deviation of each column.</summary>
-    public static double[] Deviations(Job<T> job, StoredMatrix<T> points)
+    public static double[] Deviations(Job<T> job, StoredMatrix<T> points) => Moments(job, points).Deviations;
+
+    /// <summary>The dense points that each hold over half of some column's variance, unless most do.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int[] Wild(Job<T> job, StoredMatrix<T> points)
+    {
+        if (points is not RowMajorMatrix<T> dense)
+            return [];
+        (double[] means, double[] limits) = Moments(job, points);
+        foreach (ref double limit in limits.AsSpan())
+            limit = limit > 0 ? limit * Math.Sqrt(points.Rows / 2.0) : double.PositiveInfinity;
+        bool[] isWild = new bool[points.Rows];
+        job.Compute().ForRows(points.Rows, 2.0 * points.Columns, [MethodImpl(Jit.Hot)] (in piece) =>
+        {
+            for (int row = piece.Start; row < piece.End; row++)
+            {
+                ReadOnlySpan<T> values = dense.Row(row);
+                bool passes = false;
+                for (int column = 0; column < values.Length; column++)
+                    passes |= Math.Abs(Precision<T>.ToDouble(values[column]) - means[column]) > limits[column];
+                isWild[row] = passes;
+            }
+        });
+        int[] wild = [.. Enumerable.Range(0, points.Rows).Where(row => isWild[row])];
+        return 2 * wild.Length < points.Rows ? wild : [];
+    }
+
+    /// <summary>The points without the wild ones, of which one would otherwise set the scale of its column.</summary>
+    public static StoredMatrix<T> Tame(Job<T> job, StoredMatrix<T> points) => Wild(job, points) is [_, ..] wild
+        ? TableRows<T>.Copy(job.Compute(), points, [.. Enumerable.Range(0, points.Rows).Except(wild)])
+        : points;
+
+    private static (double[] Means, double[] Deviations) Moments(Job<T> job, StoredMatrix<T> points)
     {
         // Differences from the first point keep the squares from cancelling, and a common unit keeps them in range.
         int columns = points.Columns;
-        job.Arena.Hold(32.0 * columns, "The spread of each column");
+        job.Arena.Hold(40.0 * columns, "The spread of each column");
         double[] origin = new double[columns], totals = new double[2L * columns];
         for (int column = 0; points is RowMajorMatrix<T> && column < columns; column++)
             origin[column] = Precision<T>.ToDouble(points[0, column]);
@@ -27,13 +59,15 @@ internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPoint
                 new(sums, 2 * columns));
         }
 
+        double[] deviations = new double[columns];
         for (int column = 0; column < columns; column++)
         {
             double mean = totals[column] / points.Rows;
-            origin[column] = Math.Sqrt(Math.Max(totals[columns + column] / points.Rows - mean * mean, 0)) / unit;
+            deviations[column] = Math.Sqrt(Math.Max(totals[columns + column] / points.Rows - mean * mean, 0)) / unit;
+            origin[column] += mean / unit;
         }
 
-        return origin;
+        return (origin, deviations);
     }
 
     /// <summary>
@@ -43,15 +77,17 @@ internal static unsafe class ColumnSpread<T> where T : unmanaged, IFloatingPoint
     public static int[] Dominant(Job<T> job, RowMajorMatrix<T> points, Tuning tuning)
     {
         RandomKey key = job.Key(RandomPurpose.Probe);
-        StoredMatrix<T> sample = points.Rows <= SampledPoints
+        StoredMatrix<T> sample = Tame(job, points.Rows <= SampledPoints
             ? points
-            : TableRows<T>.Copy(job.Compute(), points, TableRows<T>.Sample(points.Rows, SampledPoints, key));
+            : TableRows<T>.Copy(job.Compute(), points, TableRows<T>.Sample(points.Rows, SampledPoints, key)));
         int[] wide = Outstanding(Deviations(job, sample), tuning.WideColumn);
         if (wide.Length == 0)
             return wide;
 
+        // Among few points, a longer list would reach into other groups.
+        int neighbors = Math.Clamp(sample.Rows / 20, 1, SampledNeighbors);
         NeighborTable table = NearestNeighbors.Find(
-            job.Backend, sample, PointMetric.Euclidean, SampledNeighbors, NeighborSearch.Exact, 0, null, job.Token);
+            job.Backend, sample, PointMetric.Euclidean, neighbors, NeighborSearch.Exact, 0, null, job.Token);
         double[] differences = new double[points.Columns];
         for (int point = 0; point < sample.Rows; point++)
         {

@@ -31,6 +31,8 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
 
         int[] labels = new int[sample.Rows];
         double cut = Cluster(job, recipe, graph.Weights, labels);
+        foreach (int row in ColumnSpread<T>.Wild(job, sample))
+            labels[row] = -1;
         if (cut > recipe.Tuning.CleanCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
         {
             var learnt = new RankedGraph<T>(job, recipe, new PointMap([]).Then(projection, points.Columns).Apply(job, sample));

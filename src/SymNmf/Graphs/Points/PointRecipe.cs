@@ -41,9 +41,9 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
     {
         int[] dominant = points is RowMajorMatrix<T> dense ? ColumnSpread<T>.Dominant(job, dense, Tuning) : [];
         bool standardizes = Standardize ?? (Similarity == Similarity.Ranks && dominant.Length > 0);
-        var map = new PointMap(standardizes
-            ? Array.ConvertAll(ColumnSpread<T>.Deviations(job, points), static spread => spread > 0 ? 1 / spread : 0)
-            : []);
+        double[] spreads = !standardizes ? []
+            : ColumnSpread<T>.Deviations(job, Similarity == Similarity.Ranks ? ColumnSpread<T>.Tame(job, points) : points);
+        var map = new PointMap(Array.ConvertAll(spreads, static spread => spread > 0 ? 1 / spread : 0));
         RankedGraph<T>? ranked = null;
         if (Similarity == Similarity.Ranks)
             (map, ranked) = LearntMetric<T>.Learn(job, this, points, map);

@@ -24,7 +24,7 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
         (double[] radii, int[] firsts) = Query(job, index, points, sample, neighbors);
         if (!index.IsCosine)
             RequireToldApart(voters, sample, firsts);
-        double common = Of(radii);
+        double common = Of(radii.Where((_, place) => sample[place] % Step(voters) == 0));
 
         // Where every point has many copies, only the spread of the whole tells what is far.
         if (common == 0)
@@ -55,10 +55,12 @@ internal static class Reaches<T> where T : unmanaged, IFloatingPointIeee754<T>
         return Math.Min(1.1 * large + 2 * (large - median), double.MaxValue);
     }
 
+    private static int Step(Voters voters) => (voters.Count - 1) / Sampled + 1;
+
     /// <summary>Evenly spaced points, and the first few of every cluster.</summary>
     private static int[] Sample(Voters voters, int clusters)
     {
-        int step = (voters.Count - 1) / Sampled + 1;
+        int step = Step(voters);
         int[] taken = new int[clusters];
         List<int> sample = [];
         for (int voter = 0; voter < voters.Count; voter++)

@@ -15,6 +15,7 @@ internal sealed class Interruption
     private CancellationToken token;
     private long deadline = long.MaxValue;
     private long startDeadline = long.MaxValue;
+    private Deadline? behindToken;
     private Action? observer;
     private int suspensions;
     private volatile bool tripped;
@@ -46,7 +47,7 @@ internal sealed class Interruption
 
     public void Arm(TimeSpan? limit, CancellationToken cancellationToken)
     {
-        token = cancellationToken;
+        (token, behindToken) = (cancellationToken, Deadline.Of(cancellationToken));
         double ticks = (limit?.TotalSeconds ?? double.MaxValue) * Stopwatch.Frequency;
         (deadline, startDeadline) = (After(ticks), After(StartShare * ticks));
         (tripped, WasCancelled, WasHurried) = (false, false, false);
@@ -66,6 +67,7 @@ internal sealed class Interruption
     public bool Poll()
     {
         observer?.Invoke();
+        behindToken?.Watch();
         if (!tripped && IsDue)
             Trip(token.IsCancellationRequested);
         return IsTripped;

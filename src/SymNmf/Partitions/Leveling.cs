@@ -1,0 +1,68 @@
+namespace SymNmf.Partitions;
+
+/// <summary>
+/// Modularity sees only volume, so it cannot find a group whose edges are all light, and a vertex joined to much of the
+/// graph gathers a community from every group. This lifts the former and fades the latter. Most graphs have neither.
+/// </summary>
+internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buffer<float> lifts, long hubLinks)
+    : IJob<double>
+{
+    /// <summary>The weight of a link that decides nothing unless it is the only one, beside that of the others.</summary>
+    public const double Faint = 1e-6;
+
+    /// <summary>The graph itself, or one with other weights in the caller's scope of the arena.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static LinkGraph Apply(Executor executor, in LinkGraph graph, Tuning tuning)
+    {
+        long hubLinks = (long)Math.Max(tuning.HubShare * graph.Count, graph.LinksPerNode / tuning.SmallShare);
+        double least = tuning.SmallShare * graph.TotalVolume / graph.Links * tuning.Lifts;
+        bool isLevel = graph.MostLinks <= hubLinks;
+        for (int node = 0; isLevel && !graph.Weights.IsNull && node < graph.Count; node++)
+            isLevel = Lift(graph, node, least) == 1;
+        if (isLevel)
+            return graph;
+
+        Arena arena = executor.Arena;
+        LinkGraph result = graph with { Weights = arena.Take<float>(graph.Links), Volumes = arena.Take<double>(graph.Count) };
+        using Arena.Scope scope = arena.Open();
+        Buffer<float> lifts = arena.Take<float>(graph.Count);
+        for (int node = 0; node < graph.Count; node++)
+            lifts[node] = graph.Weights.IsNull ? 1 : Lift(graph, node, least);
+        double total;
+        var job = new Leveling(graph, result, lifts, hubLinks);
+        executor.ForRows<double, Leveling>(job, graph.Count, 8 * (graph.LinksPerNode + 2), 0, new(&total, 1));
+        return result with { TotalVolume = total };
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Execute<TVector>(in Piece piece) where TVector : unmanaged, IVector<TVector, double>
+    {
+        bool hasHubs = given.MostLinks > hubLinks;
+        for (int node = piece.Start; node < piece.End; node++)
+        {
+            double volume = 0;
+            for (long link = given.Starts[node]; link < given.Ends[node]; link++)
+            {
+                int other = given.Neighbors[link];
+                double weight = other == node ? 0 : given.Weight(link) * ((double)lifts[node] * lifts[other]);
+                volume += result.Weights[link] = (float)(hasHubs && Fades(node, other) ? Faint * weight : weight);
+            }
+
+            *piece.Totals += result.Volumes[node] = volume;
+        }
+    }
+
+    /// <summary>What brings a node's mean weight up to the least, if both ends of its links get it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Lift(in LinkGraph graph, int node, double least)
+    {
+        double wanted = least * graph.LinksOf(node), volume = graph.Volumes[node];
+        return volume > 0 && volume < wanted ? (float)Math.Sqrt(wanted / volume) : 1;
+    }
+
+    /// <summary>A hub keeps its leaves, and the nodes with one other link, which have too little else to go by.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Fades(int first, int second) =>
+        Math.Max(given.LinksOf(first), given.LinksOf(second)) > hubLinks
+        && Math.Min(given.LinksOf(first), given.LinksOf(second)) > 2;
+}
