@@ -1,64 +1,117 @@
 namespace SymNmf;
 
+/// <summary>
+/// The constants that shape the default's clusters, each with its reason. Those that only bound work or memory stand
+/// beside their loops. <c>perf ablate</c> scores other values on labelled data.
+/// </summary>
 internal sealed record Tuning
 {
     public static Tuning Default { get; } = new();
 
+    /// <summary>
+    /// What "small" means throughout: a component beside the mean cluster, a vertex's weights beside the mean weight,
+    /// or copies among the lists of neighbours.
+    /// </summary>
     public double SmallShare { get; init; } = 0.1;
-    public double FloorRatio { get; init; } = 5;
-    public int Floors { get; init; } = 3;
-    public double LargestFloor { get; init; } = 0.3;
-    public double UsefulShare { get; init; } = 0.02;
-    public double CutPreference { get; init; } = 0.3;
-    public double PointCutPreference { get; init; } = 0.1;
-    public int MostRuns { get; init; } = 15;
-    public double ResolutionSpread { get; init; } = 1.6;
-    public double VotingWork { get; init; } = 6e6;
-    public int MostSweeps { get; init; } = 32;
-    public double SettledShare { get; init; } = 0.001;
-    public double SettleResolution { get; init; } = 1;
-    public double SettleMargin { get; init; } = 2;
-    public double RefineScale { get; init; }
-    public double LeastCut { get; init; } = 1e-4;
-    public double RaiseStep { get; init; } = 1.5;
-    public int Votes { get; init; }
-    public int Refines { get; init; } = 1;
-    public int Settles { get; init; } = 1;
-    public int Rejoins { get; init; } = 1;
-    public int Islands { get; init; } = 1;
-    public int Descends { get; init; } = 1;
-    public int Finer { get; init; } = 1;
-    public double ClearAgreement { get; init; } = 0.98;
-    public double Contrast { get; init; } = 4;
-    public double LeafCohesion { get; init; } = 0.1;
-    public double Coverage { get; init; } = 0.8;
-    public double Mixed { get; init; } = 0.2;
+
+    /// <summary>The k that sizes are judged by while k is still to be chosen.</summary>
     public int LikelyClusters { get; init; } = 8;
-    public int DocumentNeighbors { get; init; } = 30;
-    public double NeighborsPerRoot { get; init; } = 1.5;
-    public double MaxDocumentFraction { get; init; } = 0.5;
-    public int LsaDimensions { get; init; } = 100;
-    public int CountingNeighbors { get; init; } = 12;
-    public int LineNeighbors { get; init; } = 4;
-    public double Jump { get; init; } = 3;
-    public double Tightness { get; init; } = 30;
-    public int HarmlessCopies { get; init; } = 3;
-    public double HarmlessShare { get; init; } = 0.001;
-    public double WideColumn { get; init; } = 5;
-    public int MetricDimensions { get; init; } = 50;
-    public int PointsPerDimension { get; init; } = 10;
-    public double CleanCut { get; init; } = 0.001;
-    public double WorstCutGrowth { get; init; } = 8;
-    public double Shrinkage { get; init; } = 0.05;
-    public int MetricRuns { get; init; } = 15;
-    public int Memberships { get; init; } = 4;
-    public double Coupling { get; init; } = 0.25;
-    public double Negligible { get; init; } = 0.05;
-    public double SpentGain { get; init; } = 1000;
-    public double LeastAnchor { get; init; } = 0.05;
-    public int LargestFull { get; init; } = 4096;
-    public double FullAgreement { get; init; } = 0.25;
+
+    // Partitions.
+
+    /// <summary>No cluster is sought under this share of the mean cluster's volume, lest a whisker take it.</summary>
+    public double SmallestFloor { get; init; } = 0.012;
+
+    /// <summary>The highest floor that is tried. Social and citation graphs have whiskers nearly this large.</summary>
+    public double LargestFloor { get; init; } = 0.3;
+
+    /// <summary>How much a thin cut counts beside modularity. See <c>Goal.Score</c>.</summary>
+    public double CutPreference { get; init; } = 0.3;
+
+    /// <summary>The same for points, whose every cut is thin, so that being thinner says less.</summary>
+    public double PointCutPreference { get; init; } = 0.1;
+
+    /// <summary>A cut under this share counts as none, or splitting off islands would beat any real split.</summary>
+    public double LeastCut { get; init; } = 1e-4;
+
+    /// <summary>The runs on a small graph, whose result depends most on the order of the vertices.</summary>
+    public int MostRuns { get; init; } = 15;
+
+    /// <summary>
+    /// A vertex clearly belongs where it has over this many times its present weight. With less, the parts of a
+    /// group that was cut up to make k would wear away.
+    /// </summary>
+    public double SettleMargin { get; init; } = 2;
+
+    /// <summary>A vertex joined to over this share of all is no guide to any one cluster.</summary>
     public double HubShare { get; init; } = 0.25;
-    public double Lifts { get; init; } = 1;
-    public int FewestForHubs { get; init; } = 1 << 19;
+
+    // Choosing k.
+
+    /// <summary>Two searches that agree this well have found the graph's structure, not their own noise.</summary>
+    public double ClearAgreement { get; init; } = 0.98;
+
+    /// <summary>Within an even cloud, a patch is at most about twice as easy to cut out as to cut in two.</summary>
+    public double Contrast { get; init; } = 4;
+
+    /// <summary>What it is taken to cost to cut one of the smallest communities, as a share of its volume.</summary>
+    public double LeafCohesion { get; init; } = 0.1;
+
+    /// <summary>A part gives way to separate parts within it if they hold this share of its volume.</summary>
+    public double Coverage { get; init; } = 0.8;
+
+    // Mending graphs of neighbours.
+
+    /// <summary>
+    /// One length stands out from another if it is this many times as long: in a list of neighbours, between a group
+    /// and another's radius, or between the columns of neighbouring points.
+    /// </summary>
+    public double Jump { get; init; } = 3;
+
+    /// <summary>
+    /// Points are near copies if any other is this many times as far. Well-separated clusters stay under it.
+    /// </summary>
+    public double Tightness { get; init; } = 30;
+
+    /// <summary>So many copies crowd no list of neighbours, and so many outliers are no group.</summary>
+    public int HarmlessCopies { get; init; } = 3;
+
+    // Points.
+
+    /// <summary>Columns in one unit, such as pixels, are seldom this many times as wide as the median one.</summary>
+    public double WideColumn { get; init; } = 5;
+
+    /// <summary>The principal directions that a metric is learnt in, or twice k if that is more.</summary>
+    public int MetricDimensions { get; init; } = 50;
+
+    /// <summary>This share of the mean variance is added to each, so that one near 0 is not blown up.</summary>
+    public double Shrinkage { get; init; } = 0.05;
+
+    /// <summary>A metric under which the cut grows this much has only enlarged noise, as beside two rings.</summary>
+    public double WorstCutGrowth { get; init; } = 8;
+
+    /// <summary>The fewest neighbours when k is to be chosen, since a chance gap would count as a border.</summary>
+    public int CountingNeighbors { get; init; } = 12;
+
+    /// <summary>On a line nothing leads around a chance gap, so points choose this many times the neighbours.</summary>
+    public int LineNeighbors { get; init; } = 4;
+
+    // Documents and features.
+
+    /// <summary>A document's neighbours. Cosines are noisier than distances, so it needs more than a point.</summary>
+    public int DocumentNeighbors { get; init; } = 30;
+
+    /// <summary>The dimensions of LSA, which joins documents that say one thing in different words.</summary>
+    public int LsaDimensions { get; init; } = 100;
+
+    /// <summary>Rarity already discounts common terms, and with few topics the best terms are in many.</summary>
+    public double MaxDocumentFraction { get; init; } = 0.5;
+
+    /// <summary>
+    /// Links and features that agree this well weigh the same. It is well over what chance gives on a hundred
+    /// vertices, and well under what two views of the same groups give.
+    /// </summary>
+    public double FullAgreement { get; init; } = 0.25;
+    public double Mixed { get; init; } = 0.2;
+    public int Finer { get; init; } = 1;
 }

@@ -68,6 +68,12 @@ public sealed record ClusterOptions
     /// <summary>Spares a caller that wants only the factor the products that modularity takes.</summary>
     internal bool SkipsModularity { get; init; }
 
+    /// <summary>The options for the rest of a call that keeps so many bytes which the rest does not count.</summary>
+    internal static ClusterOptions? Beside(ClusterOptions? options, double keptBytes) =>
+        options?.Solver?.MemoryLimit is { } whole
+            ? options with { Solver = options.Solver with { MemoryLimit = Math.Max(whole - (long)keptBytes, 1) } }
+            : options;
+
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(Solver);

@@ -137,7 +137,7 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
             partition.Labels.Span.Replace(-1, rank);
             clusters = (partition with { Count = rank + 1 }).Coarsen(Executor, x.Links);
             partition.Labels.Span.Replace(rank, -1);
-            iterations = new(x, partition, new(job.Arena, x.Links, partition, clusters), job.Solver, plan.Tuning);
+            iterations = new(x, partition, new(job.Arena, x.Links, partition, clusters), job.Solver);
         }
 
         StopReason? reason = iterations.Run(supervisor.Log, () => Report(iterations, run));

@@ -74,7 +74,7 @@ public sealed partial class ClusterModel
         CancellationToken cancellationToken = default)
     {
         TermCounts<double> words = TermCounts.FromTexts(texts, options?.Solver, cancellationToken);
-        options = Intake.Beside(options, (double)words.Terms.Count * Vocabulary.BytesPerWord);
+        options = ClusterOptions.Beside(options, (double)words.Terms.Count * Vocabulary.BytesPerWord);
         return FitDocuments(words.Counts, clusters, options, cancellationToken).WithColumnNames(words.Terms);
     }
 
@@ -101,7 +101,7 @@ public sealed partial class ClusterModel
         EdgeGraph<TId> graph, int? clusters, ClusterOptions? options, CancellationToken token)
         where TId : notnull
     {
-        options = Intake.Beside(options, graph.IdBytes + (double)graph.Ids.Count * Vocabulary.BytesPerWord);
+        options = ClusterOptions.Beside(options, graph.IdBytes + (double)graph.Ids.Count * Vocabulary.BytesPerWord);
         string[] names = Ids.DistinctNames(graph.Ids);
         return FitGraph(graph.Weights, clusters, options, token).WithColumnNames(names);
     }

@@ -28,7 +28,7 @@ public sealed partial class ClusterModel
     {
         RequireKind(ModelKind.Documents, "text");
         TermCounts<double> words = TermCounts.FromTexts(texts, options?.Solver, cancellationToken);
-        options = Intake.Beside(options, (double)words.Terms.Count * Vocabulary.BytesPerWord);
+        options = ClusterOptions.Beside(options, (double)words.Terms.Count * Vocabulary.BytesPerWord);
         int[] labels = PredictByName(words.Counts, words.Terms, default, options?.Solver, cancellationToken);
         return Continue(words.Counts, null, labels, [.. words.Terms], options, cancellationToken);
     }

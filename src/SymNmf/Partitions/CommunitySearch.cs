@@ -18,6 +18,9 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     /// <summary>The resolution to start with, and after a search that of its first level.</summary>
     public double Resolution { get; set; } = 1;
 
+    /// <summary>The fewest nodes for which a level starts from its hubs. Tests lower it.</summary>
+    public int FewestForHubs { get; init; } = LinkGraph.UncachedNodes;
+
     /// <summary>The communities of a useful size that the vertices formed before any resolution was raised.</summary>
     public int Unforced { get; private set; }
 
@@ -64,7 +67,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     public void Refine(in LinkGraph graph, Partition partition) => Move(graph, partition, MovingStart.Settled);
 
     private void Move(in LinkGraph graph, Partition partition, MovingStart start) =>
-        LocalMoving.Run(executor, graph, partition, new(start, Resolution), goal.Tuning, key.Derive(passes++));
+        LocalMoving.Run(executor, graph, partition, new(start, Resolution), key.Derive(passes++));
 
     /// <summary>
     /// Puts the nodes into communities. From single nodes, a large community takes many sweeps to emerge, so on a
@@ -73,7 +76,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     private Partition Gather(in LinkGraph graph, Buffer<int> labels)
     {
         var partition = Partition.Separate(labels);
-        bool mayBeLarge = graph.Count >= goal.Tuning.FewestForHubs
+        bool mayBeLarge = graph.Count >= FewestForHubs
             && graph.Count / Math.Max(goal.Clusters, 1) >= Hubs.SmallestCommunity;
         Move(graph, partition, mayBeLarge && TrySeed(graph, partition) ? MovingStart.Seeded : MovingStart.Separate);
         return partition;
@@ -122,7 +125,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
         using Arena.Scope scope = executor.Arena.Open();
         var components = new Components(executor.Arena, coarse);
         int mainland = goal.Mainland(components, coarse.TotalVolume);
-        double useful = 0, smallest = goal.Tuning.SmallShare * components.VolumeOf(mainland) / goal.Clusters;
+        double useful = 0, smallest = goal.Tuning.SmallestFloor * components.VolumeOf(mainland) / goal.Clusters;
         kept = 0;
         for (int node = 0; node < coarse.Count; node++)
         {

@@ -15,7 +15,7 @@ internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buff
     public static LinkGraph Apply(Executor executor, in LinkGraph graph, Tuning tuning)
     {
         long hubLinks = (long)Math.Max(tuning.HubShare * graph.Count, graph.LinksPerNode / tuning.SmallShare);
-        double least = tuning.SmallShare * graph.TotalVolume / graph.Links * tuning.Lifts;
+        double least = tuning.SmallShare * graph.TotalVolume / graph.Links;
         bool isLevel = graph.MostLinks <= hubLinks;
         for (int node = 0; isLevel && !graph.Weights.IsNull && node < graph.Count; node++)
             isLevel = Lift(graph, node, least) == 1;

@@ -34,6 +34,10 @@ internal readonly record struct MovingRule(MovingStart Start, double Resolution,
 [Precompiled]
 internal unsafe struct LocalMoving : IJob<double>
 {
+    // These bound the work: the sweeps, and one that moves no more than one node in so many is the last.
+    private const int MostSweeps = 32;
+    private const int SettledRatio = 1000;
+
     // A batch takes one node of every group, so that few of its nodes are neighbours.
     private const int GroupSize = 8;
     private const int MostGroupsPerTask = 256;
@@ -71,11 +75,9 @@ internal unsafe struct LocalMoving : IJob<double>
     /// <param name="graph">The nodes to move.</param>
     /// <param name="partition">Each node's community. One that is left out stays so.</param>
     /// <param name="rule">When a node moves.</param>
-    /// <param name="tuning">Says when to stop.</param>
     /// <param name="key">Decides the order of the nodes.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Run(
-        Executor executor, in LinkGraph graph, Partition partition, MovingRule rule, Tuning tuning, RandomKey key)
+    public static void Run(Executor executor, in LinkGraph graph, Partition partition, MovingRule rule, RandomKey key)
     {
         (Buffer<int> labels, int communities) = partition;
         (MovingStart start, double resolution, double margin) = rule;
@@ -103,7 +105,7 @@ internal unsafe struct LocalMoving : IJob<double>
 
         Buffer<byte> flags = arena.Take<byte>(2L * graph.Count);
         long moved = moving.keepsCommunities ? 0 : graph.Count;
-        for (int sweep = 0; sweep < tuning.MostSweeps && !executor.ShouldStop(); sweep++)
+        for (int sweep = 0; sweep < MostSweeps && !executor.ShouldStop(); sweep++)
         {
             // While most nodes move, marking their neighbours costs more than visiting everyone.
             // Volumes change for all, so only a sweep over everyone proves that no node would move.
@@ -113,7 +115,7 @@ internal unsafe struct LocalMoving : IJob<double>
             moving.dueNext.Span.Clear();
             moving.key = key.Derive(sweep);
             moved = graph.Links < BatchedLinks ? moving.SweepInTurn(executor) : moving.SweepInBatches(executor);
-            if (margin > 0 ? moved == 0 && moving.due.IsNull : moved <= tuning.SettledShare * graph.Count)
+            if (margin > 0 ? moved == 0 && moving.due.IsNull : moved <= graph.Count / SettledRatio)
                 break;
         }
     }

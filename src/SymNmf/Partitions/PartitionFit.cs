@@ -36,7 +36,8 @@ internal readonly record struct PartitionFit(double Modularity, double Cut, doub
 
     /// <summary>
     /// Whether a random graph with these degrees d has no partition as good. Its best modularity is about
-    /// mean(√d)/mean(d) in many parts and three quarters of that in two (Reichardt and Bornholdt, 2006).
+    /// mean(√d)/mean(d) in many parts and three quarters of that in two (Reichardt and Bornholdt, 2006). Small
+    /// graphs reach a little more, hence the extra tenth.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public bool BeatsChance(in LinkGraph graph)
@@ -44,6 +45,6 @@ internal readonly record struct PartitionFit(double Modularity, double Cut, doub
         double noise = 0;
         for (int node = 0; node < graph.Count; node++)
             noise += graph.Volumes[node] / Math.Sqrt(Math.Max(graph.LinksOf(node), 1));
-        return Modularity > (1 - Expected / 2) * noise / graph.TotalVolume;
+        return Modularity > (1.1 - Expected / 2) * noise / graph.TotalVolume;
     }
 }

@@ -67,7 +67,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     /// that is given again for the same graph stays as it is.
     /// </summary>
     private void Settle(in LinkGraph graph, RandomKey key, Partition partition, double margin) =>
-        LocalMoving.Run(executor, graph, partition, new(MovingStart.Settled, 1, margin), goal.Tuning, key);
+        LocalMoving.Run(executor, graph, partition, new(MovingStart.Settled, 1, margin), key);
 
     private bool TryRun(in LinkGraph graph, RandomKey key, Partition result)
     {
@@ -92,7 +92,8 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             result[vertex] = graph.Volumes[vertex] == 0 ? -1 : result[vertex];
 
         // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
-        search.Resolution = fit.Resolution;
+        // Where groups had to be cut up to make k, a lower resolution than did that would wear their parts away.
+        search.Resolution = search.Resolution == 1 ? fit.Resolution : search.Resolution;
         search.Refine(graph, result);
         return true;
     }
@@ -125,11 +126,11 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     {
         Buffer<int> labels = Arena.Take<int>(graph.Count);
         (double bestScore, PartitionFit bestFit) = (double.NegativeInfinity, default);
-        for (int step = -2; step <= 0; step++)
+        (double low, double high) = (goal.Tuning.SmallestFloor, goal.Tuning.LargestFloor);
+        foreach (double floor in (ReadOnlySpan<double>)[low, Math.Sqrt(low * high), high])
         {
             using Arena.Scope attempt = Arena.Open();
             var linkage = new Linkage(executor, graph, isKept);
-            double floor = goal.Tuning.LargestFloor * Math.Pow(goal.Tuning.FloorRatio, step);
             linkage.AbsorbSmall(floor * linkage.Volume / goal.Clusters, goal.Clusters);
             linkage.MergeLinked(goal.Clusters);
             linkage.MergeSmallest(goal.Clusters);

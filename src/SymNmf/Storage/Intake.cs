@@ -21,12 +21,6 @@ internal sealed class Intake
     /// <summary>For a copy that is a call of its own, and so has only the limit of the process.</summary>
     public static Intake Plain => new(null, default);
 
-    /// <summary>The options for the rest of a call that keeps so many bytes which the rest does not count.</summary>
-    public static ClusterOptions? Beside(ClusterOptions? options, double keptBytes) =>
-        options?.Solver?.MemoryLimit is { } whole
-            ? options with { Solver = options.Solver with { MemoryLimit = Math.Max(whole - (long)keptBytes, 1) } }
-            : options;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ThrowIfCancelled() => token.ThrowIfCancellationRequested();
 

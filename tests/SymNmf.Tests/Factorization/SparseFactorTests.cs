@@ -36,7 +36,7 @@ public sealed class SparseFactorTests
     public void A_row_keeps_few_entries_and_none_passes_that_of_its_cluster()
     {
         // One hub is tied to eight cliques: strongly to five, of which its own is the largest, and barely to the rest.
-        int[] sizes = [120, 3, 4, 5, 6, 7, 8, 9];
+        int[] sizes = [40, 3, 4, 5, 6, 7, 8, 9];
         Dense weights = Matrices.Cliques(sizes);
         int[] labels = [.. sizes.SelectMany((size, clique) => Enumerable.Repeat(clique, size))];
         for (int clique = 1; clique < sizes.Length; clique++)
@@ -46,13 +46,19 @@ public sealed class SparseFactorTests
                 weights[0, member] = weights[member, 0] = clique < 5 ? 1 : 1.0 / 1024;
         }
 
+        // Another has a few edges in its own large clique, and more to a small one, but not enough to move.
+        for (int member = 6; member < sizes[0]; member++)
+            weights[1, member] = weights[member, 1] = 0;
+        for (int member = Array.IndexOf(labels, 7); member < labels.Length - 1; member++)
+            weights[1, member] = weights[member, 1] = 1;
+
         var options = new ClusterOptions { Solver = new() { Tolerance = 0, MaxIterations = 3 }, StartLabels = labels };
         Dense factor = Clusterer.ClusterGraph(weights.ToOperator(sparse: true), sizes.Length, options).Factor.ToDense();
 
         Expect.Close(NaiveAnchored.Iterate(weights, labels, sizes.Length, 3), factor, 1e-8);
         Assert.Equal(4, factor.Row(0).Count(entry => entry > 0));
-        Assert.Contains(factor.Row(0), entry => Math.Abs(entry / factor[0, 0] - 0.999) < 1e-9);
-        Assert.Single(factor.Row(labels.Length - 1), entry => entry > 0);
+        Assert.Equal(0.999 * factor[1, 0], factor[1, 7], 1e-12);
+        Assert.Single(factor.Row(Array.IndexOf(labels, 6)), entry => entry > 0);
     }
 
     [Fact]

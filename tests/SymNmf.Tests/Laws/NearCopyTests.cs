@@ -16,7 +16,7 @@ public sealed class NearCopyTests
 
     [Theory, InlineData(Route.Points), InlineData(Route.Features), InlineData(Route.Refit)]
     public void Points_repeated_with_rounding_noise_keep_their_groups(Route route) =>
-        Gen.Select(Gen.Int[2, 5], Gen.Int[2, 10], Gen.Int[3, 30], Gen.Int).Each(6, (groups, columns, copies, seed) =>
+        Gen.Select(Gen.Int[2, 5], Gen.Int[1, 6], Gen.Int[3, 30], Gen.Int).Each(10, (groups, columns, copies, seed) =>
         {
             var random = new Random(seed);
             int[] distinct = Synthetic.Truth(groups, 30, random), truth = [.. Repeat(distinct, copies, group => group)];
@@ -36,11 +36,11 @@ public sealed class NearCopyTests
 
     [Fact]
     public void Near_copies_of_a_few_points_take_no_cluster_from_the_rest() =>
-        Gen.Select(Gen.Int[2, 5], Gen.Int[1, 6], Gen.Int[20, 300], Gen.Int).Each(8, (groups, repeated, copies, seed) =>
+        Gen.Select(Gen.Int[2, 5], Gen.Int[1, 6], Gen.Int[20, 300], Gen.Int).Each(16, (groups, repeated, copies, seed) =>
         {
             var random = new Random(seed);
             int[] truth = Synthetic.Truth(groups, 100, random);
-            List<double[]> points = Synthetic.Points(truth, 3, random, step: 7);
+            List<double[]> points = Synthetic.Points(truth, random.Next(1, 4), random, step: 7);
             points.AddRange(Repeat(points[..repeated], copies, point => Shake(point, 1e-7, random)));
             int[] labels = Input.OfPoints(points).Labels(groups);
 

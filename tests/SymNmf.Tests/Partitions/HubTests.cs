@@ -97,7 +97,7 @@ public sealed unsafe class HubTests
         int[] labels = new int[graph.Rows];
         With(graph, threads, (executor, links) =>
         {
-            var search = new CommunitySearch(executor, new(wanted, new() { FewestForHubs = fewestForHubs }), new(1));
+            var search = new CommunitySearch(executor, new(wanted, new()), new(1)) { FewestForHubs = fewestForHubs };
             fixed (int* first = labels)
                 search.Ascend(links, new(first, labels.Length));
         });

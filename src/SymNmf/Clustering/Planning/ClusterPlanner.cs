@@ -9,6 +9,9 @@ namespace SymNmf.Clustering;
 /// </summary>
 internal static class ClusterPlanner
 {
+    // Reading a matrix with few zeros as a graph takes several times its memory, and the time of its products.
+    private const int LargestFull = 4096;
+
     /// <summary>Whether the method is the caller's choice, and is run just as <see cref="SymmetricNmf"/> runs it.</summary>
     public static bool NamesMethod(SymNmfOptions solver, bool hasStart) => hasStart
         || solver.Update != UpdateRule.Auto || solver.Sketch != SketchMethod.Auto
@@ -45,7 +48,7 @@ internal static class ClusterPlanner
         bool normalizes = options.Normalize ?? (!graph.IsNormalized || options.Regularization > 0);
         bool insists = solver.Start == StartMethod.Multilevel || (options.StartLabels is not null && options.Refit is null);
         bool isFull = graph.Nonzeros > 0.5 * graph.Items * graph.Items;
-        string? obstacle = Obstacle(graph, isFull, insists, options.Tuning);
+        string? obstacle = Obstacle(graph, isFull, insists);
 
         bool isCut = normalizes || (graph.IsNormalized && graph.Form != InputForm.Products);
         Route route = input.IsJoint ? Route.Joint
@@ -82,13 +85,13 @@ internal static class ClusterPlanner
     }
 
     /// <summary>Why a matrix cannot be partitioned, or null. How it is stored matters only to the memory.</summary>
-    private static string? Obstacle(in InputShape graph, bool isFull, bool insists, Tuning tuning)
+    private static string? Obstacle(in InputShape graph, bool isFull, bool insists)
     {
         // A sparse copy, and the weights in single precision with room for those of the first coarse graph.
         double bytes = graph.Nonzeros * (graph.ValueBytes + 16);
         return graph.Form == InputForm.Products ? "the multilevel start needs the entries of a graph in one process"
             : insists ? null
-            : isFull && graph.Items > tuning.LargestFull ? "the matrix is large and has too few zeros to be read as a graph"
+            : isFull && graph.Items > LargestFull ? "the matrix is large and has too few zeros to be read as a graph"
             : graph.Form == InputForm.Dense && bytes > graph.Room ? "the memory limit leaves no room for a sparse copy"
             : null;
     }

@@ -10,9 +10,22 @@ namespace SymNmf.Factorization;
 /// </summary>
 internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // The most clusters that a vertex has a share in, and the share of its most promising one that another needs.
+    private const int Width = 4;
+    private const double Negligible = 0.05;
+
+    // A column explains about 1 − leak of its cluster, and would explain 1 of a whisker. So μ = leak leaves it nothing
+    // to gain by drifting. A closed cluster still gets this much. It and α are in units of X's largest eigenvalue.
+    private const double LeastAnchor = 0.05;
+
+    // A half-step multiplies an error in scale by (α − 1)/(α + 1 + μ), and slow errors go faster the smaller α is.
+    private const double CouplingWeight = 0.25;
+
+    // The iterations end when one gains under this many tolerances of what all have gained, by default a tenth.
+    private const double SpentGain = 1000;
+
     private readonly Executor executor;
     private readonly SymNmfOptions options;
-    private readonly Tuning tuning;
     private readonly double squaredNorm;
     private readonly SparseFactor<T> w;
     private SparseHalfStep<T> step;
@@ -20,11 +33,11 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
     /// <summary>Sets H to H₀. The labels are borrowed.</summary>
     [MethodImpl(Jit.Hot), Precompiled]
     public AnchoredIterations(
-        in NormalizedGraph<T> x, Partition labels, in BlockFactor start, SymNmfOptions options, Tuning tuning)
+        in NormalizedGraph<T> x, Partition labels, in BlockFactor start, SymNmfOptions options)
     {
-        (executor, squaredNorm, this.options, this.tuning) = (x.Executor, x.SquaredNorm, options, tuning);
+        (executor, squaredNorm, this.options) = (x.Executor, x.SquaredNorm, options);
         Arena arena = executor.Arena;
-        int rows = x.View.Rows, rank = labels.Count, width = Math.Min(tuning.Memberships, rank);
+        int rows = x.View.Rows, rank = labels.Count, width = Math.Min(Width, rank);
         H = new(arena, rows, rank, width, x.View.Scales);
         w = new(arena, rows, rank, width, x.View.Scales);
         Buffer<T> anchors = arena.Take<T>(rows);
@@ -34,7 +47,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         double eigenvalue = totals[0] / totals[1];
         Buffer<double> anchorWeights = arena.Take<double>(rank);
         for (int column = 0; column < rank; column++)
-            anchorWeights[column] = eigenvalue * Math.Max(start.Leak(column), tuning.LeastAnchor);
+            anchorWeights[column] = eigenvalue * Math.Max(start.Leak(column), LeastAnchor);
 
         step = new()
         {
@@ -45,9 +58,9 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
             Gram = new(arena, rank, 2 * start.LinkedPairs + rank),
             AnchorColumns = labels,
             AnchorValues = anchors,
-            Alpha = options.Alpha ?? tuning.Coupling * eigenvalue,
+            Alpha = options.Alpha ?? CouplingWeight * eigenvalue,
             Mu = anchorWeights,
-            Negligible = tuning.Negligible,
+            Negligible = Negligible,
         };
     }
 
@@ -75,7 +88,7 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
                 break;
             report();
             first = Iterations == 0 ? explained : first;
-            double small = options.Tolerance * Math.Max(tuning.SpentGain * (explained - first), Math.Abs(explained));
+            double small = options.Tolerance * Math.Max(SpentGain * (explained - first), Math.Abs(explained));
             if (options.Tolerance > 0 && explained - previous < small)
                 return StopReason.Converged;
             if (Iterations >= options.MaxIterations)

@@ -21,7 +21,7 @@ internal sealed record DocumentRecipe(Similarity Similarity, Tuning Tuning) : Re
 
     /// <summary>A small corpus has small topics.</summary>
     public int UsualNeighbors(int documents) =>
-        Math.Min(Tuning.DocumentNeighbors, (int)Math.Ceiling(Tuning.NeighborsPerRoot * Math.Sqrt(documents)));
+        Math.Min(Tuning.DocumentNeighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(documents)));
 
     public override BuiltGraph<T> Build<T>(Job<T> job, StoredMatrix<T> table)
     {

@@ -10,13 +10,12 @@ namespace SymNmf.Graphs;
 internal sealed class Clumps
 {
     private readonly DisjointSets sets;
-    private readonly double[] gaps;
+    private readonly Dictionary<int, Border> borders = [];
 
     private Clumps(Arena account, NeighborTable table)
     {
-        account.Hold(20.0 * table.Points, "Finding the pieces of the graph");
-        (sets, gaps, ListLength) = (new(account, table.Points), new double[table.Points], table.Length);
-        Array.Fill(gaps, double.PositiveInfinity);
+        account.Hold(12.0 * table.Points, "Finding the pieces of the graph");
+        (sets, ListLength) = (new(account, table.Points), table.Length);
     }
 
     public int ListLength { get; }
@@ -44,8 +43,11 @@ internal sealed class Clumps
                 bordering.Add(row);
         }
 
+        // From here on, a clump reaches as far as any of its rows does.
+        for (int row = 0; bordering.Count > 0 && row < table.Points; row++)
+            reaches[clumps.Root(row)] = Math.Max(reaches[clumps.Root(row)], reaches[row]);
         foreach (int row in bordering)
-            clumps.MeasureGaps(table, row);
+            clumps.MeasureGaps(table, row, reaches);
         return clumps;
     }
 
@@ -58,8 +60,8 @@ internal sealed class Clumps
 
     public int Rows(int root) => sets.Items(root);
 
-    /// <summary>The length of the shortest link into or out of a clump, or infinity.</summary>
-    public double Gap(int root) => gaps[root];
+    public Border BorderOf(int root) =>
+        borders.GetValueOrDefault(root, new(double.PositiveInfinity, double.PositiveInfinity, -1));
 
     /// <summary>A few exact copies are no scale, since any other row would be a jump from them.</summary>
     [MethodImpl(Jit.Hot)]
@@ -97,14 +99,31 @@ internal sealed class Clumps
     }
 
     [MethodImpl(Jit.Hot)]
-    private void MeasureGaps(NeighborTable table, int row)
+    private void MeasureGaps(NeighborTable table, int row, double[] reaches)
     {
         int own = Root(row);
         foreach (Neighbor neighbor in table[row])
         {
             (int other, double length) = (Root(neighbor.Index), Length(neighbor.Key, table.Metric));
-            if (other != own)
-                (gaps[own], gaps[other]) = (Math.Min(gaps[own], length), Math.Min(gaps[other], length));
+            if (other == own)
+                continue;
+            See(own, other, length);
+            See(other, own, length);
+        }
+
+        void See(int near, int far, double length)
+        {
+            (double nearest, double clearance, int host) = BorderOf(near);
+            borders[near] = new(
+                Math.Min(nearest, length),
+                length > reaches[near] ? Math.Min(clearance, length) : clearance,
+                host < 0 && length <= reaches[far] && Rows(far) > Rows(near) ? far : host);
         }
     }
+
+    /// <summary>A clump's links to others. A length is infinite if there is no such link.</summary>
+    /// <param name="Nearest">The length of the shortest.</param>
+    /// <param name="Clearance">That of the shortest that is a jump for all of the clump.</param>
+    /// <param name="Host">A larger clump that it lies within, on the larger's scale, or −1.</param>
+    public readonly record struct Border(double Nearest, double Clearance, int Host);
 }

@@ -22,7 +22,7 @@ internal static class ExactCopies<T> where T : unmanaged, IFloatingPointIeee754<
         int distinct = Number(job, table, hashes, distinctOf, firsts), largest = 0;
         for (int item = 0; item < items; item++)
             largest = Math.Max(largest, ++counts[distinctOf[item]]);
-        if (largest <= recipe.Tuning.HarmlessCopies && items - distinct <= recipe.Tuning.HarmlessShare * items)
+        if (largest <= recipe.Tuning.HarmlessCopies && items - distinct <= items / 1000)
             return null;
 
         // A plain graph is not mended, so there copies stay apart if they are all that could be joined.

@@ -22,25 +22,34 @@ internal sealed class NearCopies<T>(Job<T> job, Recipe recipe, Draft<T> draft, C
         if (roots.Length < enough && !Crowd(roots.Where(root => root != largest)))
             return null;
         HashSet<int> tight = PointSet.Use(new(job.Compute()), draft.Rows, draft.Metric == PointMetric.Cosine, Tight);
-        if (!Crowd(tight) || Rows - Spared(tight) < enough)
+        if (!Crowd(tight))
             return null;
 
         int[] numbers = new int[Rows], distinctOf = new int[Rows];
         int count = 0;
         for (int row = 0; row < Rows; row++)
         {
-            ref int number = ref numbers[tight.Contains(clumps.Root(row)) ? clumps.Root(row) : row];
+            ref int number = ref numbers[Outermost(clumps.Root(row), tight) is >= 0 and int root ? root : row];
             distinctOf[row] = (number = number == 0 ? ++count : number) - 1;
         }
 
-        return new(job.Arena, distinctOf, count);
+        return count < enough ? null : new(job.Arena, distinctOf, count);
     }
 
-    private int Spared(IEnumerable<int> merged) => merged.Sum(root => clumps.Rows(root) - 1);
+    /// <summary>Copies lie closer to some than to others by chance, so their clump may hold smaller ones.</summary>
+    private int Outermost(int root, HashSet<int> tight)
+    {
+        int outermost = -1;
+        for (; root >= 0; root = clumps.BorderOf(root).Host)
+            outermost = tight.Contains(root) ? root : outermost;
+        return outermost;
+    }
 
-    /// <summary>Whether they are worth a second search: one fills over half a list, or together they are many.</summary>
-    private bool Crowd(IEnumerable<int> merged) => Spared(merged) >= recipe.Tuning.SmallShare * Rows
-        || merged.Any(root => 2 * (clumps.Rows(root) - 1) > clumps.ListLength);
+    /// <summary>Whether they are worth a second search: they fill half of one list, or a small share of all.</summary>
+    private bool Crowd(IEnumerable<int> merged) =>
+        merged.Any(root => 2 * (clumps.Rows(root) - 1) > clumps.ListLength)
+        || merged.Sum(root => clumps.Rows(root) * (clumps.Rows(root) - 1.0))
+            >= recipe.Tuning.SmallShare * Rows * clumps.ListLength;
 
     private HashSet<int> Tight(PointSet points)
     {
@@ -61,15 +70,16 @@ internal sealed class NearCopies<T>(Job<T> job, Recipe recipe, Draft<T> draft, C
         double ratio = points.IsCosine ? recipe.Tuning.Jump : recipe.Tuning.Tightness * recipe.Tuning.Tightness;
         bool IsTight(int root, double gap) =>
             widths[root] * ratio * (clumps.Rows(root) < FairShare ? 1 : ratio) < (points.IsCosine ? Math.Min(gap, 1) : gap);
-        HashSet<int> tight = [.. roots.Where(root => clumps.Rows(root) > 1 && IsTight(root, clumps.Gap(root)))];
+        HashSet<int> tight = [.. roots.Where(root => clumps.Rows(root) > 1 && IsTight(root, clumps.BorderOf(root).Clearance))];
 
         if (!Crowd(tight))
             return [];
 
         // The nearest clump need have no link to it, so one row of each is searched.
-        NeighborTable nearest = draft.Search(job, roots, 1);
-        tight.RemoveWhere(root => nearest[Array.BinarySearch(roots, root)] is [Neighbor other]
-            && !IsTight(root, Length(root, roots[other.Index])));
+        int[] outer = [.. roots.Where(root => Outermost(root, tight) is var host && (host < 0 || host == root))];
+        NeighborTable nearest = draft.Search(job, outer, 1);
+        tight.ExceptWith(outer.Where((root, place) =>
+            nearest[place] is [Neighbor other] && !IsTight(root, Length(root, outer[other.Index]))));
 
         // One that is large enough for a cluster, and lies within no other clump, is a group of its own.
         bool IsLarge(int root) => clumps.Rows(root) >= recipe.Tuning.SmallShare * FairShare;

@@ -47,18 +47,7 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
 
     private BuiltGraph<T> Mend(BuiltGraph<T> built, PointSet points)
     {
-        Loosen();
-        for (int row = 0; draft.Clumps is { } clumps && row < graph.Rows; row++)
-        {
-            if (loose[row] == 0)
-                sets.Join(clumps.Root(row), row);
-        }
-
-        HashSet<int> remote = RemoteClumps<T>.Find(job, recipe, draft, points, sets, Large);
-        if (draft.Clumps is null)
-            remote.RemoveWhere(row => loose[row] == 0);
-        for (int row = 0; remote.Count > 0 && row < graph.Rows; row++)
-            loose[row] = remote.Contains(sets.Root(row)) ? sets.Root(row) + 1 : loose[row];
+        HashSet<int> remote = CutLoose(points);
         JoinLinked();
 
         // A row that stands alone for many items becomes two, so that there is an edge to show that they are alike.
@@ -74,20 +63,53 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
         };
     }
 
-    /// <summary>
-    /// Takes apart each clump that is mostly rows with enough copies for a cluster. Among so few rows, a list of
-    /// neighbours says nothing. If k is to be chosen, each will be a cluster, so it takes more copies.
-    /// </summary>
-    private void Loosen()
+    /// <summary>Starts the sets as the clumps, cuts the remote ones loose, and returns their names.</summary>
+    private HashSet<int> CutLoose(PointSet points)
     {
-        if (copies is null)
-            return;
+        bool[] isTakenApart = TakeApart();
+        for (int row = 0; draft.Clumps is { } clumps && row < graph.Rows; row++)
+        {
+            if (!isTakenApart[row])
+                sets.Join(clumps.Root(row), row);
+        }
+
+        // A large clump is a piece already, unless it is too small to fill its own lists.
+        double large = Large, fewest = Math.Clamp(large, 2, recipe.Tuning.HarmlessCopies + 1);
+        double most = draft.Clumps is null ? 0 : Math.Max(large, draft.Clumps.ListLength + 1);
+        int[] candidates = [.. sets.Roots.Where(root =>
+            points.HasDirection(root) && (isTakenApart[root] || (sets.Items(root) >= fewest && sets.Items(root) < most)))];
+        if (candidates.Length == 0)
+            return [];
+        var remoteness = new Remoteness<T>(
+            job, points, recipe.Tuning, FairShare / draft.Rows.Columns,
+            row => !isTakenApart[row] && sets.Items(sets.Root(row)) >= large ? sets.Root(row) : -1);
+
+        // No two cosines are several radii apart, but there a clump of its own is no chance.
+        HashSet<int> remote = [.. candidates.Where(root =>
+        {
+            job.Token.ThrowIfCancellationRequested();
+            if (isTakenApart[root])
+                return points.IsCosine || remoteness.IsRemote(root, sets.Items(root), double.PositiveInfinity);
+            double gap = draft.Clumps!.BorderOf(draft.Clumps.Root(root)).Nearest;
+            return remoteness.HasHostBeside(root) && remoteness.IsRemote(root, sets.Items(root), gap);
+        })];
+        for (int row = 0; remote.Count > 0 && row < graph.Rows; row++)
+            loose[row] = remote.Contains(sets.Root(row)) ? sets.Root(row) + 1 : 0;
+        remote.RemoveWhere(root => sets.Items(root) < fewest);
+        return remote;
+    }
+
+    /// <summary>
+    /// Flags each clump that is mostly rows with enough copies for a cluster. Among so few rows, a list of neighbours
+    /// says nothing. If k is to be chosen, each will be a cluster, so it takes more copies.
+    /// </summary>
+    private bool[] TakeApart()
+    {
         double heavy = Math.Max(recipe.Clusters is null ? FairShare / 2 : Large, recipe.Tuning.HarmlessCopies + 1);
         int[] balances = new int[graph.Rows];
         for (int row = 0; row < graph.Rows; row++)
-            balances[draft.Clumps?.Root(row) ?? 0] += copies.Counts[row] >= heavy ? 1 : -1;
-        for (int row = 0; row < graph.Rows; row++)
-            loose[row] = balances[draft.Clumps?.Root(row) ?? 0] > 0 ? row + 1 : 0;
+            balances[draft.Clumps?.Root(row) ?? 0] += copies?.Counts[row] >= heavy ? 1 : -1;
+        return [.. Enumerable.Range(0, graph.Rows).Select(row => balances[draft.Clumps?.Root(row) ?? 0] > 0)];
     }
 
     /// <summary>Every link between two clumps has an end outside the largest, whose rows need not be read.</summary>

@@ -21,7 +21,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         // Two coordinates are a map, whose shape is the data.
         int clusters = recipe.Clusters ?? 0;
         bool applies = points is RowMajorMatrix<T> { Columns: > 2 } && clusters is > 1 and <= MostClusters
-            && Width(points, recipe) >= Math.Min(points.Columns, clusters) && recipe.Tuning.MetricDimensions > 0;
+            && Width(points, recipe) >= Math.Min(points.Columns, clusters);
         bool isWhole = !applies || points.Rows <= 2 * Sampled;
         int[]? rows = isWhole ? null : TableRows<T>.Sample(points.Rows, Sampled, job.Key(RandomPurpose.Sampling));
         StoredMatrix<T> sample = scaling.Apply(job, isWhole ? points : TableRows<T>.Copy(job.Compute(), points, rows));
@@ -33,7 +33,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         double cut = Cluster(job, recipe, graph.Weights, labels);
         foreach (int row in ColumnSpread<T>.Wild(job, sample))
             labels[row] = -1;
-        if (cut > recipe.Tuning.CleanCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
+        if (cut > recipe.Tuning.LeastCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
         {
             var learnt = new RankedGraph<T>(job, recipe, new PointMap([]).Then(projection, points.Columns).Apply(job, sample));
             if (Cluster(job, recipe, learnt.Weights, labels) <= recipe.Tuning.WorstCutGrowth * cut)
@@ -43,15 +43,16 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         return (map, isWhole ? graph : new(job, recipe, map.Apply(job, points)));
     }
 
+    /// <summary>The directions must be few beside the points, or their variances are chance.</summary>
     private static int Width(StoredMatrix<T> points, PointRecipe recipe) => Math.Min(
         Math.Min(points.Columns, Math.Max(recipe.Tuning.MetricDimensions, 2 * recipe.LikelyClusters)),
-        points.Rows / recipe.Tuning.PointsPerDimension);
+        (int)(recipe.Tuning.SmallShare * points.Rows));
 
-    /// <summary>Partitions the points, and returns the share of the weight that is cut.</summary>
+    /// <summary>Partitions the points in one run, and returns the share of the weight that is cut.</summary>
     private static double Cluster(Job<T> job, PointRecipe recipe, SparseOperator<T> graph, int[] labels)
     {
         Computation computation = job.Compute();
-        var goal = new Goal(recipe.LikelyClusters, recipe.Tuning with { MostRuns = recipe.Tuning.MetricRuns }) { IsOfPoints = true };
+        var goal = new Goal(recipe.LikelyClusters, recipe.Tuning with { MostRuns = 1 }) { IsOfPoints = true };
         double cut = 0;
         PinnedGraph<T>.Use(job.Executor, graph, (_, links) =>
         {

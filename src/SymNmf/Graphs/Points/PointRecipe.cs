@@ -31,10 +31,11 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
     /// <summary>The neighbours that each of these points chooses.</summary>
     public int NeighborsAmong(int points, int columns)
     {
-        // A chance gap would be counted as a border between groups, and on a line nothing leads around one.
+        // More than the usual number must not fill the lists with other groups.
         int usual = int.Log2(points) + 1;
-        int bridging = Clusters is null ? Math.Max(usual, Math.Min(Tuning.CountingNeighbors, points / 6)) : usual;
-        return Neighbors ?? bridging * (columns == 1 ? Tuning.LineNeighbors : 1);
+        int counting = Clusters is null ? Math.Max(usual, Math.Min(Tuning.CountingNeighbors, points / 6)) : usual;
+        int onLine = Math.Clamp(points / (2 * Clusters ?? 1), counting, counting * Tuning.LineNeighbors);
+        return Neighbors ?? (columns == 1 ? onLine : counting);
     }
 
     private Draft<T> Draft<T>(Job<T> job, StoredMatrix<T> points) where T : unmanaged, IFloatingPointIeee754<T>
