@@ -67,7 +67,8 @@ internal static class Comparison
                 expected += (ranks - 1) * (1 - Math.Pow(1 - 1.0 / ranks, graph.RowColumns(row).Length));
             }
 
-            long samples = Factorization.HybridDraw<double>.DefaultSamples(graph.Rows, PlantedGraph.Blocks), bound = 2L * (ranks - 1) * (samples * (RowBytes + 4) + 4 * ranks);
+            long samples = Factorization.HybridDraw<double>.DefaultSamples(graph.Rows, PlantedGraph.Blocks);
+            long bound = 2L * (ranks - 1) * (samples * (RowBytes + 4) + 4 * ranks);
             Console.WriteLine($"| {ranks} | {exact.BytesSent} | {2 * crossings * RowBytes} | {2 * expected * RowBytes:F0} | {results[("lvs", ranks)].BytesSent} | {bound} |");
             agrees &= exact.BytesSent == 2 * crossings * RowBytes;
 

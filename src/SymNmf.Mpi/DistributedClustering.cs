@@ -14,8 +14,8 @@ internal sealed class DistributedClustering<T> where T : unmanaged, IFloatingPoi
         CancellationToken token)
     {
         long began = Stopwatch.GetTimestamp();
-        ClusterPlan plan = ClusterPlanner.Make(
-            new(InputForm.Products, weights.Size), clusters, options, start is null ? null : (weights.Size, start.Columns));
+        (int, int)? startShape = start is null ? null : (weights.Size, start.Columns);
+        ClusterPlan plan = ClusterPlanner.Make(new(InputForm.Products, weights.Size), clusters, options, startShape);
         (Regularization, StartReason) = (plan.Regularization, plan.Reason);
         Matrix = Regularization is { } addend ? weights.Normalize(addend) : weights;
         GraphTime = Stopwatch.GetElapsedTime(began);

@@ -72,7 +72,8 @@ internal static class FileCases
         // The product with the identity shows every entry, and a difference in rounding between mirror images is allowed.
         using var backend = Backends.Backend<double>.Create(new() { Threads = 1 });
         backend.Executor.Ranks = x.Layout;
-        Runtime.MatrixView<double> identity = backend.Arena.ZeroMatrix<double>(x.LocalRows, x.Size), image = backend.Arena.Matrix<double>(x.LocalRows, x.Size);
+        Runtime.MatrixView<double> identity = backend.Arena.ZeroMatrix<double>(x.LocalRows, x.Size);
+        Runtime.MatrixView<double> image = backend.Arena.Matrix<double>(x.LocalRows, x.Size);
         for (int row = 0; row < x.LocalRows; row++)
             identity[row, x.FirstRow + row] = 1;
         x.Block.Apply(backend, identity, image);

@@ -5,7 +5,7 @@ using ArchUnitNET.Loader;
 
 namespace SymNmf.Tests;
 
-/// <summary>Public types all share one namespace, so a type's layer is the folder of the file that declares it.</summary>
+/// <summary>Public types share one namespace, so a type's layer is the folder of its file.</summary>
 public sealed partial class LayerTests
 {
     // Lowest first. Files beside the project file are below them all.
@@ -25,10 +25,11 @@ public sealed partial class LayerTests
             : int.MinValue;
         var uses = library.Types.Where(type => Layer(type) >= -1)
             .SelectMany(type => type.Dependencies.Select(use => (From: type, To: use.Target)))
-            .Where(use => !use.To.FullName.StartsWith("SymNmf.Interop", StringComparison.Ordinal) && !use.To.IsGenericParameter)
+            .Where(use => !use.To.FullName.StartsWith("SymNmf.Interop", StringComparison.Ordinal))
+            .Where(use => !use.To.IsGenericParameter)
             .ToList();
 
-        Assert.Contains(uses, use => use.From.Name.StartsWith("Pipeline", StringComparison.Ordinal) && Layer(use.To) == 0);
+        Assert.Contains(uses, use => use.From.Name == "Pipeline`1" && Layer(use.To) == 0);
         string[] upward = [.. uses.Where(use => Layer(use.To) > Layer(use.From))
             .Select(use => $"{use.From.Name} uses {use.To.Name}").Distinct()];
         Assert.True(upward.Length == 0, string.Join('\n', upward));
@@ -60,7 +61,9 @@ public sealed partial class LayerTests
         return layerOf;
     }
 
-    [GeneratedRegex(@"^(?:public|internal) [\w ]*?(?:class|struct|record|interface|enum|delegate \w+) (?!struct )(\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:public|internal) [\w ]*?(?:class|struct|record|interface|enum|delegate \w+) (?!struct )(\w+)",
+        RegexOptions.Multiline)]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"^(?:\w+\.)+(\w+)")]

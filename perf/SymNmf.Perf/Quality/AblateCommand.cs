@@ -29,7 +29,7 @@ internal static class AblateCommand
 
     private static void Run(List<LabelledSet> sets, int seeds, string[] variants, bool choosesRank)
     {
-        (string Name, Tuning Tuning)[] trials = [("As released", new()), .. variants.Select(text => (text, Parse(text)))];
+        (string Name, Tuning Tuning)[] trials = [("Default", new()), .. variants.Select(text => (text, Parse(text)))];
         IGrouping<string, int>[] groups = [.. Enumerable.Range(0, sets.Count).GroupBy(set => sets[set].Group)];
         Console.WriteLine($"| Variant | {string.Join(" | ", groups.Select(group => group.Key))} | All | Changes |");
         Console.WriteLine($"|---|{string.Concat(groups.Select(_ => "---|"))}---|---|");

@@ -51,10 +51,14 @@ internal static class Flags
     public static readonly Flag Stop = new("--stop", "gain|residual|gradient", Verb.Solving, "The stopping rule.");
     public static readonly Flag Tolerance = new("--tol", "TOL", Verb.Solving, "The stopping rule's threshold. Default 1e-4; 0 runs to --max-iter.");
     public static readonly Flag MaxIterations = new("--max-iter", "N", Verb.Solving, "The most iterations in one run. Default 500.");
-    public static readonly Flag TimeLimit = new("--time-limit", "SECONDS", Verb.Solving, "End the solve after this long, and keep the result so far.");
+    public static readonly Flag TimeLimit = new(
+        "--time-limit", "SECONDS", Verb.Solving,
+        "End the work this long after the input is read, and keep the result so far.");
     public static readonly Flag Restarts = new("--restarts", "N", Verb.Solving, "The number of runs, of which the best is kept. Default 1.");
     public static readonly Flag Seed = new("--seed", "N", Verb.Solving, "The seed of all random choices. Default 0.");
-    public static readonly Flag Alpha = new("--alpha", "A", Verb.Symmetric, "The weight that pulls the two alternating factors together. Default max(X).");
+    public static readonly Flag Alpha = new(
+        "--alpha", "A", Verb.Symmetric,
+        "The weight that pulls the two alternating factors together. Default max(X); about 0.25 in cluster.");
     public static readonly Flag Oversample = new("--oversample", "N", Verb.Solving, "lai, compressed: columns beyond the rank. Default twice the rank.");
     public static readonly Flag PowerIterations = new("--power-iterations", "N", Verb.Solving, "lai, compressed: power steps. Default adaptive.");
     public static readonly Flag Samples = new("--samples", "N", Verb.Solving, "lvs: rows in each sample. Default 5% of them, at least 20 times the rank.");

@@ -29,7 +29,7 @@ internal static class Landmarks<T> where T : unmanaged, IFloatingPointIeee754<T>
         foreach ((int cell, int vertex) in landmarks.Index())
             cells[vertex] = cell;
         if (graph is SparseOperator<T> && landmarks.Count < labels.Length)
-            Grow((CsrMatrix<T>)graph.ToMatrix(options), labels, new(landmarks), cells);
+            Grow((CsrMatrix<T>)graph.ToMatrix(options), labels, new(landmarks), cells, token);
         CsrMatrix<T> links = GroupGraph<T>.ToMatrix(graph, cells, landmarks.Count, options, token);
         return ([.. landmarks.Select(vertex => whole.Built.Copies?.Firsts[vertex] ?? vertex)], links);
     }
@@ -39,9 +39,9 @@ internal static class Landmarks<T> where T : unmanaged, IFloatingPointIeee754<T>
     /// that are fewest hops from it.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void Grow(CsrMatrix<T> graph, int[] labels, Queue<int> front, int[] cells)
+    private static void Grow(CsrMatrix<T> graph, int[] labels, Queue<int> front, int[] cells, CancellationToken token)
     {
-        while (front.TryDequeue(out int vertex))
+        while (front.TryDequeue(out int vertex) && !token.IsCancellationRequested)
         {
             foreach (int neighbor in graph.RowColumns(vertex))
             {

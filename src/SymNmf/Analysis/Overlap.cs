@@ -161,8 +161,10 @@ internal sealed unsafe class Overlap<T> where T : unmanaged, IFloatingPointIeee7
         {
             for (int column = 0; column < ties.Length; column++)
             {
-                if (Weigh(item, first + column, Precision<T>.ToDouble(ties[column])) is > 0 and double weight)
-                    found.Add((item, first + column, weight));
+                if (Weigh(item, first + column, Precision<T>.ToDouble(ties[column])) is not (> 0 and double weight))
+                    continue;
+                computation.Arena.Hold(found.Count == found.Capacity ? 32.0 * found.Count : 0, "The memberships");
+                found.Add((item, first + column, weight));
             }
         });
 

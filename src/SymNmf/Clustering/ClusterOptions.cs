@@ -96,5 +96,5 @@ public sealed record ClusterOptions
 }
 
 /// <summary>What a refit takes over from the plan of its fit, beside the options.</summary>
-/// <param name="GraphClusters">The k that the fit's graph was built for, so that the same data gives the same graph.</param>
+/// <param name="GraphClusters">The k that the fit's graph was built for, which the graph depends on.</param>
 internal sealed record Refitting(int? GraphClusters);

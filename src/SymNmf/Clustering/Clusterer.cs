@@ -145,6 +145,7 @@ public static class Clusterer
     }
 
     /// <summary>Part of a graph is of no use, so no time limit applies to building one alone.</summary>
-    private static ClusterOptions? Untimed(ClusterOptions? options) =>
-        options is { Solver.TimeLimit: not null } ? options with { Solver = options.Solver with { TimeLimit = null } } : options;
+    private static ClusterOptions? Untimed(ClusterOptions? options) => options is { Solver.TimeLimit: not null }
+        ? options with { Solver = options.Solver with { TimeLimit = null } }
+        : options;
 }

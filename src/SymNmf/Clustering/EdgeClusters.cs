@@ -6,7 +6,8 @@ public sealed class EdgeClusters<TId> where TId : notnull
 {
     internal EdgeClusters(EdgeGraph<TId> graph, int? clusters, ClusterOptions? options, CancellationToken token)
     {
-        options = ClusterOptions.Beside(options, graph.IdBytes + (double)graph.Ids.Count * EdgeGraph<TId>.TableBytesPerId);
+        options = ClusterOptions.Beside(
+            options, graph.IdBytes + (double)graph.Ids.Count * EdgeGraph<TId>.TableBytesPerId);
         (Ids, Result) = (graph.Ids, Clusterer.ClusterGraph(graph.Weights, clusters, options, null, token));
         Labels = graph.ById(Result.Labels);
     }

@@ -72,7 +72,7 @@ internal sealed class Pipeline<T> : IDisposable where T : unmanaged, IFloatingPo
             Job.Arena.Hold(built.Weights.Traits.StoredBytes, "The hypergraph, written out");
         }
 
-        if (plan is { Compresses: true, StaysDense: false })
+        if (plan.Compresses)
             built = built with { Weights = ((DenseOperator<T>)built.Weights).Compress(Job.Compute()) };
         return new(built, plan.Regularization) { Elapsed = Job.Elapsed };
     }

@@ -2,7 +2,7 @@ using SymNmf.Graphs;
 
 namespace SymNmf.Models;
 
-/// <summary>The inputs of a fit's plan that decide its graph. A model keeps them, so that a refit plans the same.</summary>
+/// <summary>The inputs of a fit's plan that decide its graph. A model keeps them for its refits.</summary>
 internal static class FitSettings
 {
     public static ClusterOptions Of<T>(ClusterGraph<T> graph, ClusterOptions options)

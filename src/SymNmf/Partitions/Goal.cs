@@ -15,8 +15,12 @@ internal readonly record struct Goal(int Clusters, Tuning Tuning)
     /// ln(modularity) − preference · ln(cut). Modularity alone cuts shapes into equal parts, and the cut alone chooses
     /// whiskers. With a preference under 1, a cluster that shrinks to a whisker loses more than it gains.
     /// </summary>
-    public double Score(PartitionFit fit) => Math.Log(Math.Max(fit.Modularity, double.Epsilon))
-        - (IsOfPoints ? Tuning.PointCutPreference : Tuning.CutPreference) * Math.Log(Math.Max(fit.Cut, Tuning.LeastCut));
+    public double Score(PartitionFit fit)
+    {
+        double preference = IsOfPoints ? Tuning.PointCutPreference : Tuning.CutPreference;
+        double cut = Math.Max(fit.Cut, Tuning.LeastCut);
+        return Math.Log(Math.Max(fit.Modularity, double.Epsilon)) - preference * Math.Log(cut);
+    }
 
     /// <summary>
     /// How many of the largest components make up the mainland; the rest are islands. If all are small, the k largest

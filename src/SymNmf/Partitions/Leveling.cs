@@ -7,7 +7,7 @@ namespace SymNmf.Partitions;
 internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buffer<float> lifts, long hubLinks)
     : IJob<double>
 {
-    /// <summary>The weight of a link that decides nothing unless it is the only one, beside that of the others.</summary>
+    /// <summary>A link this much lighter than others decides nothing unless it is the only one.</summary>
     public const double Faint = 1e-6;
 
     /// <summary>The graph itself, or one with other weights in the caller's scope of the arena.</summary>
@@ -23,7 +23,8 @@ internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buff
             return graph;
 
         Arena arena = executor.Arena;
-        LinkGraph result = graph with { Weights = arena.Take<float>(graph.Links), Volumes = arena.Take<double>(graph.Count) };
+        LinkGraph result = graph;
+        (result.Weights, result.Volumes) = (arena.Take<float>(graph.Links), arena.Take<double>(graph.Count));
         using Arena.Scope scope = arena.Open();
         Buffer<float> lifts = arena.Take<float>(graph.Count);
         for (int node = 0; node < graph.Count; node++)
@@ -60,7 +61,7 @@ internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buff
         return volume > 0 && volume < wanted ? (float)Math.Sqrt(wanted / volume) : 1;
     }
 
-    /// <summary>A hub keeps its leaves, and the nodes with one other link, which have too little else to go by.</summary>
+    /// <summary>A hub keeps its leaves, and the nodes with one other link, which is too little to go by.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Fades(int first, int second) =>
         Math.Max(given.LinksOf(first), given.LinksOf(second)) > hubLinks

@@ -12,8 +12,10 @@ internal readonly struct PinnedGraph<T>(Executor executor, Action<CsrView<T>, Li
 
     public void Run(in CsrView<T> view)
     {
-        // Levels and runs then reuse pages, where each would otherwise get fresh ones from the system.
-        executor.Arena.Reserve((long)Partitioner.TypicalBytes(view.Rows, view.Entries));
+        // Levels and runs then reuse pages, where each would otherwise get fresh ones from the system. The block
+        // is kept to the end, so it must leave room under the limit for the result.
+        double typical = Partitioner.TypicalBytes(view.Rows, view.Entries);
+        executor.Arena.Reserve((long)Math.Min(typical, executor.Arena.Room / 2));
         using Arena.Scope scope = executor.Arena.Open();
         LinkGraph links = LinkGraph.From(executor, view);
         if (!executor.IsInterrupted)

@@ -26,7 +26,11 @@ internal static class SeparateParts
             return 0;
         Part whole = parts[0];
         foreach (Merger merger in linkage.Mergers)
-            whole = parts[merger.Survivor] = Part.Join(parts[merger.Survivor], parts[merger.Absorbed], merger.Weight, tuning);
+        {
+            whole = Part.Join(parts[merger.Survivor], parts[merger.Absorbed], merger.Weight, tuning);
+            parts[merger.Survivor] = whole;
+        }
+
         return whole.Even >= tuning.Coverage * whole.Volume ? whole.Parts : 0;
     }
 
@@ -46,10 +50,12 @@ internal static class SeparateParts
             double cohesion = Math.Min(weight / Math.Min(a.Volume, b.Volume), Math.Min(a.Cohesion, b.Cohesion));
             double cut = Math.Max(a.Cut + b.Cut - 2 * weight, 0);
             int parts = a.Parts + b.Parts;
-            return new Part(a.Volume + b.Volume, cut, cohesion, parts, a.Covered + b.Covered, a.Even + b.Even).Judged(tuning);
+            return new Part(a.Volume + b.Volume, cut, cohesion, parts, a.Covered + b.Covered, a.Even + b.Even)
+                .Judged(tuning);
         }
 
-        public Part Judged(Tuning tuning) => Covered >= tuning.Coverage * Volume || tuning.Contrast * Cut >= Cohesion * Volume
+        public Part Judged(Tuning tuning) =>
+            Covered >= tuning.Coverage * Volume || tuning.Contrast * Cut >= Cohesion * Volume
             ? this
             : this with { Parts = 1, Covered = Volume, Even = Covered < tuning.Mixed * Volume ? Volume : 0 };
     }

@@ -28,7 +28,8 @@ public sealed class SparseFactorTests
             ClusterResult<double> result = Clusterer.ClusterGraph(
                 weights.ToOperator(sparse: true), rank, new() { Solver = solver, StartLabels = groups });
 
-            Expect.Close(NaiveAnchored.Iterate(weights, result.Labels, rank, iterations), result.Factor.ToDense(), 1e-8);
+            Dense expected = NaiveAnchored.Iterate(weights, result.Labels, rank, iterations);
+            Expect.Close(expected, result.Factor.ToDense(), 1e-8);
             Cases.AssertHonest(result);
         });
 

@@ -42,7 +42,8 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
         StoredMatrix<T> table = described.Length == features.Rows
             ? features
             : TableRows<T>.Copy(job.Compute(), features, described);
-        RequireUsable(job, table, described, refuseNegative: plan is { Recipe: DocumentRecipe } or { Route: Route.Joint });
+        bool refusesNegative = plan is { Recipe: DocumentRecipe } or { Route: Route.Joint };
+        RequireUsable(job, table, described, refusesNegative);
 
         (CsrMatrix<T> alike, BuiltGraph<T> source) =
             FeatureGraph<T>.Build(job, plan.Recipe!, table, described, graph.Size);

@@ -18,15 +18,12 @@ internal enum Route
     Joint,
 }
 
-/// <summary>Every choice that a clustering makes before it looks at the values. <see cref="ClusterPlanner"/> makes it.</summary>
+/// <summary>Every choice that a clustering makes before it looks at the values.</summary>
 /// <param name="Route">How the graph becomes a factor, which also decides how k is chosen.</param>
 /// <param name="Reason">Why it starts as it does, for the user.</param>
 /// <param name="Tuning">The constants.</param>
 internal sealed record ClusterPlan(Route Route, string Reason, Tuning Tuning)
 {
-    /// <summary>The most clusters that a choice by eigenvalues considers, unless it is told.</summary>
-    public const int SuggestedRanks = 40;
-
     /// <summary>How rows become a graph: the input's, or its features'. Null for a plain graph.</summary>
     public Recipe? Recipe { get; init; }
 
@@ -41,13 +38,10 @@ internal sealed record ClusterPlan(Route Route, string Reason, Tuning Tuning)
     /// <summary>Whether the remedy may change that.</summary>
     public bool MayRegularize { get; init; }
 
-    /// <summary>Whether a dense matrix is read through a sparse copy.</summary>
+    /// <summary>Whether a dense matrix gives way to a sparse copy, in the result too.</summary>
     public bool Compresses { get; init; }
 
-    /// <summary>Whether the result's matrices are dense even so, as the input was and is mostly not zero.</summary>
-    public bool StaysDense { get; init; }
-
-    /// <summary>Whether the result's factor is dense, whichever kind was iterated on.</summary>
+    /// <summary>Whether the result's factor is dense, as for a full matrix or another stopping rule.</summary>
     public bool HasDenseFactor { get; init; }
 
     public int Runs { get; init; } = 1;

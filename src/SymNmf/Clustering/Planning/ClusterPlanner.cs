@@ -9,10 +9,15 @@ namespace SymNmf.Clustering;
 /// </summary>
 internal static class ClusterPlanner
 {
+    private const string AsAsked = "as the options ask";
+
+    // The most clusters that a choice by eigenvalues considers, unless it is told.
+    private const int SuggestedRanks = 40;
+
     // Reading a matrix with few zeros as a graph takes several times its memory, and the time of its products.
     private const int LargestFull = 4096;
 
-    /// <summary>Whether the method is the caller's choice, and is run just as <see cref="SymmetricNmf"/> runs it.</summary>
+    /// <summary>Whether the method is the caller's choice, and so is the plain factorization.</summary>
     public static bool NamesMethod(SymNmfOptions solver, bool hasStart) => hasStart
         || solver.Update != UpdateRule.Auto || solver.Sketch != SketchMethod.Auto
         || solver.Start is not (StartMethod.Auto or StartMethod.Multilevel);
@@ -34,53 +39,56 @@ internal static class ClusterPlanner
         InputShape input, int? clusters, ClusterOptions options, (int Rows, int Columns)? start = null)
     {
         clusters = Check(input.Items, clusters, options, start);
-        SymNmfOptions solver = options.Solver;
-        bool isNamed = NamesMethod(solver, start is not null);
-        Recipe? recipe = input switch
+        bool hasStart = start is not null;
+        if (input.Features is var (form, rows))
         {
-            { Features: var (form, rows) } =>
-                RecipeFor(form, clusters <= rows ? clusters : null, options, isPlain: false) with { IsSupplement = true },
-            { Form: InputForm.Points or InputForm.Documents } =>
-                RecipeFor(input.Form, clusters, options, KeepsPlainGraph(solver, start is not null)),
-            _ => null,
-        };
-        InputShape graph = input.Features is null && recipe is not null ? GraphOf(input, recipe, options) : input;
+            // Only the features' lists of neighbours are used, so a named method does not make them the paper's.
+            Recipe features = RecipeFor(form, clusters <= rows ? clusters : null, options, isPlain: false);
+            return ForGraph(input, clusters, options, hasStart) with { Recipe = features with { IsSupplement = true } };
+        }
+
+        if (input.Form is not (InputForm.Points or InputForm.Documents))
+            return ForGraph(input, clusters, options, hasStart);
+        Recipe recipe = RecipeFor(input.Form, clusters, options, KeepsPlainGraph(options.Solver, hasStart));
+        return ForGraph(GraphOf(input, recipe, options), clusters, options, hasStart) with { Recipe = recipe };
+    }
+
+    private static ClusterPlan ForGraph(InputShape graph, int? clusters, ClusterOptions options, bool hasStart)
+    {
+        SymNmfOptions solver = options.Solver;
+        bool isNamed = NamesMethod(solver, hasStart), needsLabels = options is { StartLabels: not null, Refit: null };
         bool normalizes = options.Normalize ?? (!graph.IsNormalized || options.Regularization > 0);
-        bool insists = solver.Start == StartMethod.Multilevel || (options.StartLabels is not null && options.Refit is null);
+        bool isCut = normalizes || (graph.IsNormalized && graph.Form != InputForm.Products);
+        bool insists = solver.Start == StartMethod.Multilevel || needsLabels;
         bool isFull = graph.Nonzeros > 0.5 * graph.Items * graph.Items;
         string? obstacle = Obstacle(graph, isFull, insists);
-
-        bool isCut = normalizes || (graph.IsNormalized && graph.Form != InputForm.Products);
-        Route route = input.IsJoint ? Route.Joint
-            : isNamed || !isCut ? Route.Factorize
-            : obstacle is null ? Route.Partition
-            : normalizes ? Route.Remedy
-            : Route.Factorize;
-        if (options is { StartLabels: not null, Refit: null } && route != Route.Partition)
+        (Route route, string reason) = true switch
+        {
+            _ when graph.IsJoint && solver.Start == StartMethod.Random => (Route.Joint, AsAsked),
+            _ when graph.IsJoint => (Route.Joint, "the clusters of links and neighbours by features"),
+            _ when isNamed || (insists && !isCut) => (Route.Factorize, AsAsked),
+            _ when !isCut => (Route.Factorize, "the default for a matrix that is factored as it is"),
+            _ when obstacle is not null => (normalizes ? Route.Remedy : Route.Factorize, obstacle),
+            _ when options.StartLabels is not null => (Route.Partition, "the labels that were given"),
+            _ => (Route.Partition, "communities merged to k"),
+        };
+        if (needsLabels && route != Route.Partition)
             throw new ArgumentException("StartLabels need a graph whose entries are stored, and that is normalised.");
 
-        bool isPartition = route == Route.Partition, wasDense = graph.Form == InputForm.Dense && isFull && !insists;
-        string reason = route switch
-        {
-            Route.Partition => options.StartLabels is null ? "communities merged to k" : "the labels that were given",
-            Route.Joint when solver.Start != StartMethod.Random => "the clusters of links and neighbours by features",
-            _ when isNamed || insists => "as the options ask",
-            _ => isCut ? obstacle! : "the default for a matrix that is factored as it is",
-        };
+        bool isDense = graph.Form == InputForm.Dense, partitions = route is Route.Partition or Route.Joint;
+        bool staysDense = isDense && ((isFull && !insists) || graph.IsNormalized);
+        bool isDiverted = reason == obstacle && graph.Form != InputForm.Products;
         return new(route, reason, options.Tuning)
         {
-            Recipe = recipe,
             Clusters = clusters,
-            MostClusters = options.MaxClusters ?? (isPartition || input.IsJoint ? int.MaxValue : ClusterPlan.SuggestedRanks),
+            MostClusters = options.MaxClusters ?? (partitions ? int.MaxValue : SuggestedRanks),
             Regularization = normalizes ? options.Regularization ?? 0 : null,
             MayRegularize = options.Regularization is null,
-            Compresses = graph.Form == InputForm.Dense && (isPartition || insists),
-            StaysDense = wasDense || (graph.Form == InputForm.Dense && graph.IsNormalized),
-            HasDenseFactor = !isPartition || wasDense || solver.Stop != StopRule.Gain
-                || (graph.Form == InputForm.Dense && graph.IsNormalized),
+            Compresses = isDense && !staysDense && (route == Route.Partition || insists),
+            HasDenseFactor = route != Route.Partition || staysDense || solver.Stop != StopRule.Gain,
             Runs = options.StartLabels is null ? solver.Restarts : 1,
             Labels = options.StartLabels,
-            Notes = [.. Notes(route, solver, isNamed || !isCut || graph.Form == InputForm.Products ? null : obstacle)],
+            Notes = [.. Notes(route, solver, isDiverted ? obstacle : null)],
         };
     }
 
@@ -91,14 +99,14 @@ internal static class ClusterPlanner
         double bytes = graph.Nonzeros * (graph.ValueBytes + 16);
         return graph.Form == InputForm.Products ? "the multilevel start needs the entries of a graph in one process"
             : insists ? null
-            : isFull && graph.Items > LargestFull ? "the matrix is large and has too few zeros to be read as a graph"
+            : isFull && graph.Items > LargestFull ? "the matrix is large and has too few zeros for a graph"
             : graph.Form == InputForm.Dense && bytes > graph.Room ? "the memory limit leaves no room for a sparse copy"
             : null;
     }
 
     private static IEnumerable<string> Notes(Route route, SymNmfOptions solver, string? obstacle)
     {
-        if (obstacle is not null && route != Route.Joint)
+        if (obstacle is not null)
             yield return $"The start is spectral, and may find other clusters than the default, because {obstacle}.";
         if (route == Route.Partition && solver.Stop != StopRule.Gain)
             yield return "The default's iterations always stop by their gain. Name a method to use another rule.";
@@ -110,7 +118,8 @@ internal static class ClusterPlanner
     private static InputShape GraphOf(in InputShape input, Recipe recipe, ClusterOptions options)
     {
         double pairs = (double)input.Items * (input.Items - 1);
-        var dense = input with { Form = InputForm.Dense, Nonzeros = pairs, Room = input.Room - pairs * input.ValueBytes };
+        double room = input.Room - pairs * input.ValueBytes;
+        InputShape dense = input with { Form = InputForm.Dense, Nonzeros = pairs, Room = room };
 
         // The hypergraph is written out if it is to be normalised.
         return recipe.Similarity switch
@@ -155,13 +164,21 @@ internal static class ClusterPlanner
         options.Validate();
         clusters ??= start?.Columns;
         if (start is var (rows, columns) && (rows != items || columns != clusters))
-            throw new ArgumentException($"The start is {rows} x {columns}, and must be {items} x {clusters}.", nameof(start));
+        {
+            throw new ArgumentException(
+                $"The start is {rows} x {columns}, and must be {items} x {clusters}.", nameof(start));
+        }
+
         OptionChecks.Validate(options.Solver, clusters ?? 1);
         OptionChecks.RequireRank(clusters ?? 1, items, "vertices");
         if (options.StartLabels is not { } labels)
             return clusters;
         if (options.Refit is null && NamesMethod(options.Solver, start is not null))
-            throw new ArgumentException("StartLabels are a start for the default method. Name no other method or start.");
+        {
+            throw new ArgumentException(
+                "StartLabels are a start for the default method. Name no other method or start.");
+        }
+
         if (labels.Count != items)
             throw new ArgumentException($"There are {labels.Count} start labels for {items} items.");
         int least = labels.Min(), most = labels.Max(), bound = clusters ?? items;

@@ -23,7 +23,7 @@ internal readonly record struct InputShape(InputForm Form, int Items)
     /// <summary>The entries of a stored matrix that are not zero, if that could matter.</summary>
     public double Nonzeros { get; init; }
 
-    /// <summary>The bytes that the memory limit leaves beside the input, for values of <see cref="ValueBytes"/>.</summary>
+    /// <summary>The bytes that the memory limit leaves beside the input.</summary>
     public double Room { get; init; }
 
     public int ValueBytes { get; init; }

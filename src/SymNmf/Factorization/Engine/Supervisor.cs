@@ -1,6 +1,6 @@
 namespace SymNmf.Factorization;
 
-/// <summary>Owns what every kind of solve has: the deadline, the restarts, the log and the best run's summary.</summary>
+/// <summary>Owns what every kind of solve has: the deadline, the restarts, the log and the best run.</summary>
 /// <param name="executor">Its interruption is armed for the length of a solve.</param>
 /// <param name="log">The history.</param>
 internal sealed class Supervisor(Executor executor, SolveLog log)
@@ -33,9 +33,9 @@ internal sealed class Supervisor(Executor executor, SolveLog log)
     public SolveSummary Conclude(in SolveSummary otherwise, int rows, int rank)
     {
         SolveSummary summary = (Best ?? otherwise) with { Elapsed = log.Elapsed };
-        Interruption interruption = executor.Interruption;
-        if (executor.IsInterrupted || interruption.WasHurried)
-            summary = summary with { StopReason = interruption.WasCancelled ? StopReason.Cancelled : StopReason.TimeLimit };
+        StopReason interrupted = executor.Interruption.WasCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
+        if (executor.IsInterrupted || executor.Interruption.WasHurried)
+            summary = summary with { StopReason = interrupted };
         telemetry.Complete(summary, rows, rank);
         return summary;
     }

@@ -6,6 +6,7 @@ namespace SymNmf.Factorization;
 /// The Newton-like method of Kuang, Ding and Park (2012): H ← max(0, H − tS), with t from an Armijo search. Each column
 /// of S solves with its own diagonal block of the Hessian, HHᵀ − X + hhᵀ + ‖h‖²I, on the entries that are free to move.
 /// Where that block is not positive definite, the column follows the gradient. W holds the trial points.
+/// Blocks are factored anew in each iteration, whereas the authors' code keeps k factors until the free entries change.
 /// </summary>
 internal sealed unsafe class NewtonStepper<T> : IStepper<T> where T : unmanaged, IFloatingPointIeee754<T>
 {

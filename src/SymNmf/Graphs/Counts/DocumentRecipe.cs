@@ -69,7 +69,8 @@ internal sealed record DocumentRecipe(Similarity Similarity, Tuning Tuning) : Re
     private BuiltGraph<T> ByHypergraph<T>(Job<T> job, StoredMatrix<T> counts)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Hypergraph<T> graph = Hypergraph.FromCounts(counts, job.Share(TermOptions(null), counts.StoredBytes), job.Token);
+        HypergraphOptions options = job.Share(TermOptions(null), counts.StoredBytes);
+        Hypergraph<T> graph = Hypergraph.FromCounts(counts, options, job.Token);
         job.Arena.Hold(graph.Matrix.Traits.StoredBytes, "The hypergraph");
         string terms = Terms(graph.KeptTerms.Count, graph.MinDocuments, graph.MaxDocuments);
         return new(graph.Matrix, $"hypergraph of {terms}")

@@ -68,9 +68,11 @@ internal sealed class NearCopies<T>(Job<T> job, Recipe recipe, Draft<T> draft, C
 
         // A clump that could fill a cluster may hold several, so its gap must be that of a small one squared.
         double ratio = points.IsCosine ? recipe.Tuning.Jump : recipe.Tuning.Tightness * recipe.Tuning.Tightness;
+        double farthest = points.IsCosine ? 1 : double.PositiveInfinity;
         bool IsTight(int root, double gap) =>
-            widths[root] * ratio * (clumps.Rows(root) < FairShare ? 1 : ratio) < (points.IsCosine ? Math.Min(gap, 1) : gap);
-        HashSet<int> tight = [.. roots.Where(root => clumps.Rows(root) > 1 && IsTight(root, clumps.BorderOf(root).Clearance))];
+            widths[root] * ratio * (clumps.Rows(root) < FairShare ? 1 : ratio) < Math.Min(gap, farthest);
+        HashSet<int> tight =
+            [.. roots.Where(root => clumps.Rows(root) > 1 && IsTight(root, clumps.BorderOf(root).Clearance))];
 
         if (!Crowd(tight))
             return [];

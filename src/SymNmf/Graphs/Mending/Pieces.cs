@@ -51,9 +51,11 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
         JoinLinked();
 
         // A row that stands alone for many items becomes two, so that there is an edge to show that they are alike.
-        int[] twinned = [.. sets.Roots.Where(row => copies?.Counts[row] > 1 && points.HasDirection(row) && IsAlone(row))];
+        int[] twinned =
+            [.. sets.Roots.Where(row => copies?.Counts[row] > 1 && points.HasDirection(row) && IsAlone(row))];
         var bridges = new Bridges<T>(job, recipe, draft, points, sets, remote, Large);
-        List<(int, int, double)> added = [.. bridges.Build().Select(bridge => (bridge.From, bridge.To, Leveling.Faint))];
+        List<(int, int, double)> added =
+            [.. bridges.Build().Select(bridge => (bridge.From, bridge.To, Leveling.Faint))];
         added.AddRange(twinned.Select((row, place) => (row, graph.Rows + place, 1.0)));
         built = built with { Pieces = bridges.Pieces };
         return added.Count == 0 && !loose.AsSpan().ContainsAnyExcept(0) ? built : built with
@@ -76,8 +78,8 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
         // A large clump is a piece already, unless it is too small to fill its own lists.
         double large = Large, fewest = Math.Clamp(large, 2, recipe.Tuning.HarmlessCopies + 1);
         double most = draft.Clumps is null ? 0 : Math.Max(large, draft.Clumps.ListLength + 1);
-        int[] candidates = [.. sets.Roots.Where(root =>
-            points.HasDirection(root) && (isTakenApart[root] || (sets.Items(root) >= fewest && sets.Items(root) < most)))];
+        int[] candidates = [.. sets.Roots.Where(root => points.HasDirection(root)
+            && (isTakenApart[root] || (sets.Items(root) >= fewest && sets.Items(root) < most)))];
         if (candidates.Length == 0)
             return [];
         var remoteness = new Remoteness<T>(
@@ -140,7 +142,8 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
             .GroupBy(edge => edge.From, edge => (edge.To, Precision<T>.From(edge.Weight)))
             .ToDictionary(row => row.Key, row => row.ToArray());
         var result = new SparseRows<T>(rows, rows);
-        result.Fill(job.Compute(), (double)graph.ColumnIndices.Length / rows, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
+        double entriesPerRow = (double)graph.ColumnIndices.Length / rows;
+        result.Fill(job.Compute(), entriesPerRow, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
         {
             int count = 0;
             ReadOnlySpan<int> neighbors = row < graph.Rows ? graph.RowColumns(row) : default;

@@ -28,9 +28,10 @@ internal sealed class Remoteness<T> where T : unmanaged, IFloatingPointIeee754<T
     public Remoteness(Job<T> job, PointSet points, Tuning tuning, double itemsPerColumn, Func<int, int> hostOf)
     {
         (this.points, jump, this.itemsPerColumn) = (points, tuning.Jump, itemsPerColumn);
+        int[] drawn = TableRows<T>.Sample(points.Count, Math.Min(Drawn, points.Count), job.Key(RandomPurpose.Probe));
         hosts =
         [
-            .. from row in TableRows<T>.Sample(points.Count, Math.Min(Drawn, points.Count), job.Key(RandomPurpose.Probe))
+            .. from row in drawn
                where points.HasDirection(row) && hostOf(row) >= 0
                group row by hostOf(row) into host
                let step = (host.Count() - 1) / Measured + 1

@@ -10,6 +10,8 @@ namespace SymNmf.Graphs;
 /// </summary>
 internal sealed unsafe class HypergraphNorm<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // The exact sum grows with n². Below this, an estimate costs nearly as much, and moves the residual in its third or
+    // fourth decimal.
     private const double CheapSteps = 2e9;
     private const int MostFrequentTerms = 4096;
 

@@ -35,7 +35,8 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
             labels[row] = -1;
         if (cut > recipe.Tuning.LeastCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
         {
-            var learnt = new RankedGraph<T>(job, recipe, new PointMap([]).Then(projection, points.Columns).Apply(job, sample));
+            PointMap whitening = new PointMap([]).Then(projection, points.Columns);
+            var learnt = new RankedGraph<T>(job, recipe, whitening.Apply(job, sample));
             if (Cluster(job, recipe, learnt.Weights, labels) <= recipe.Tuning.WorstCutGrowth * cut)
                 (map, graph) = (scaling.Then(projection, points.Columns), learnt);
         }

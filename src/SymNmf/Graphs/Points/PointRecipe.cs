@@ -42,8 +42,9 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
     {
         int[] dominant = points is RowMajorMatrix<T> dense ? ColumnSpread<T>.Dominant(job, dense, Tuning) : [];
         bool standardizes = Standardize ?? (Similarity == Similarity.Ranks && dominant.Length > 0);
-        double[] spreads = !standardizes ? []
-            : ColumnSpread<T>.Deviations(job, Similarity == Similarity.Ranks ? ColumnSpread<T>.Tame(job, points) : points);
+        bool tames = standardizes && Similarity == Similarity.Ranks;
+        StoredMatrix<T> measured = tames ? ColumnSpread<T>.Tame(job, points) : points;
+        double[] spreads = standardizes ? ColumnSpread<T>.Deviations(job, measured) : [];
         var map = new PointMap(Array.ConvertAll(spreads, static spread => spread > 0 ? 1 / spread : 0));
         RankedGraph<T>? ranked = null;
         if (Similarity == Similarity.Ranks)

@@ -10,7 +10,7 @@ public sealed class ClusterAssignment
     }
 
     /// <summary>
-    /// The cluster of each vertex, from 0, or −1 where the row of H is zero. There are gaps only where numbers were given.
+    /// The cluster of each vertex, from 0, or −1 where the row of H is zero. Only given numbers may have gaps.
     /// </summary>
     public int[] Labels { get; }
 
@@ -67,7 +67,7 @@ public sealed class ClusterAssignment
 
     /// <summary>Labels the rows of a dense or sparse factor. The columns of a sparse row must ascend.</summary>
     /// <param name="factor">H.</param>
-    /// <param name="keepsNumbers">Whether a cluster has the number of its column, even if others are then empty.</param>
+    /// <param name="keepsNumbers">Whether a cluster has the number of its column, even if that leaves gaps.</param>
     [MethodImpl(Jit.Hot), Precompiled]
     internal static ClusterAssignment FromStored<T>(StoredMatrix<T> factor, bool keepsNumbers = false)
         where T : unmanaged, IFloatingPointIeee754<T>

@@ -19,8 +19,8 @@ internal sealed class Deadline : IDisposable
     /// <summary>Its token is also cancelled with the given one.</summary>
     public Deadline(TimeSpan limit, CancellationToken cancellationToken)
     {
-        (this.limit, source, current) = (limit, CancellationTokenSource.CreateLinkedTokenSource(cancellationToken), this);
-        Token = source.Token;
+        source = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        (this.limit, Token, current) = (limit, source.Token, this);
 
         // The timer serves the loops that read only the token. It takes no longer wait than this.
         if (limit.TotalMilliseconds < int.MaxValue)
