@@ -47,7 +47,6 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             Agreement.Central(executor, new(runs, done)).CopyTo(result.Labels);
         }
 
-        IdleSplits.Undo(executor, graph, result);
         Settle(graph, key, result, goal.Tuning.SettleMargin);
         return true;
     }
@@ -84,6 +83,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             fit = Merge(communities, Keep(graph, communities, search), merged);
             if (executor.IsInterrupted)
                 return false;
+            IdleSplits.Undo(executor, communities, merged);
             new Partition(result.Labels, communities.Count).Project(merged);
         }
 
@@ -93,7 +93,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
 
         // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
         // Where groups had to be cut up to make k, a lower resolution than did that would wear their parts away.
-        search.Resolution = search.Resolution == 1 ? fit.Resolution : search.Resolution;
+        search.Resolution = search.Resolution == 1 ? Math.Min(fit.Resolution, 1) : search.Resolution;
         search.Refine(graph, result);
         return true;
     }

@@ -83,13 +83,15 @@ internal sealed unsafe class AnchoredIterations<T> where T : unmanaged, IFloatin
         log.Skip();
         for (; ; Iterations++)
         {
-            double explained = Measure(log, updatesW: Iterations < options.MaxIterations);
+            // No label can change, and the first iteration gains the most, so it is enough for a large graph.
+            bool isEnough = Iterations > 0 && options.Tolerance * H.Rows >= 1;
+            double explained = Measure(log, updatesW: !isEnough && Iterations < options.MaxIterations);
             if (executor.IsInterrupted)
                 break;
             report();
             first = Iterations == 0 ? explained : first;
             double small = options.Tolerance * Math.Max(SpentGain * (explained - first), Math.Abs(explained));
-            if (options.Tolerance > 0 && explained - previous < small)
+            if (isEnough || (options.Tolerance > 0 && explained - previous < small))
                 return StopReason.Converged;
             if (Iterations >= options.MaxIterations)
                 return StopReason.IterationLimit;
