@@ -37,14 +37,17 @@ internal sealed record Tuning
     /// <summary>The runs on a small graph, whose result depends most on the order of the vertices.</summary>
     public int MostRuns { get; init; } = 15;
 
+    /// <summary>The last refinement's resolution grows with k. Past this it gains no accuracy, and cuts more.</summary>
+    public double MostResolution { get; init; } = 2;
+
     /// <summary>
     /// A vertex clearly belongs where it has over this many times its present weight. With less, the parts of a
     /// group that was cut up to make k would wear away.
     /// </summary>
     public double SettleMargin { get; init; } = 2;
 
-    /// <summary>A vertex joined to over this share of all is no guide to any one cluster.</summary>
-    public double HubShare { get; init; } = 0.25;
+    /// <summary>With fewer links, a vertex gathers no community across groups, unless it has a quarter of all.</summary>
+    public int HubLinks { get; init; } = 256;
 
     // Choosing k.
 
@@ -59,6 +62,9 @@ internal sealed record Tuning
 
     /// <summary>A part gives way to separate parts within it if they hold this share of its volume.</summary>
     public double Coverage { get; init; } = 0.8;
+
+    /// <summary>A part of which this share, but not all, is separate parts is no even cloud.</summary>
+    public double Mixed { get; init; } = 0.2;
 
     // Mending graphs of neighbours.
 
@@ -112,6 +118,4 @@ internal sealed record Tuning
     /// vertices, and well under what two views of the same groups give.
     /// </summary>
     public double FullAgreement { get; init; } = 0.25;
-    public double Mixed { get; init; } = 0.2;
-    public int Finer { get; init; } = 1;
 }

@@ -7,7 +7,7 @@ namespace SymNmf.Perf.Quality;
 /// </summary>
 internal static class SuiteCommand
 {
-    private static readonly string[] Ours = ["Default", "Start alone", "k chosen", "Spectral start"];
+    private static readonly string[] Ours = ["Default", "k chosen", "Spectral start"];
     private static readonly string[] Theirs = ["Leiden", "Spectral", "k-means", "NMF"];
 
     public static Command Create()
@@ -74,7 +74,7 @@ internal static class SuiteCommand
         foreach (string column in columns.Intersect(Ours))
         {
             List<double> scores = [], seconds = [];
-            int? given = column == Ours[2] ? null : set.Clusters;
+            int? given = column == Ours[1] ? null : set.Clusters;
             for (int seed = 0; seed < seeds; seed++)
                 seconds.Add(Clock.Seconds(() => scores.Add(set.Score(given, Options(column, seed)))));
             means[column] = scores.Average();
@@ -84,15 +84,8 @@ internal static class SuiteCommand
         return row!;
     }
 
-    private static ClusterOptions Options(string column, int seed)
-    {
-        var solver = new SymNmfOptions
-        {
-            Seed = seed,
-            Start = column == Ours[3] ? StartMethod.Spectral : StartMethod.Auto,
-        };
-        return new() { Solver = column == Ours[1] ? solver with { MaxIterations = 0 } : solver };
-    }
+    private static ClusterOptions Options(string column, int seed) =>
+        new() { Solver = new() { Seed = seed, Start = column == Ours[2] ? StartMethod.Spectral : StartMethod.Auto } };
 
     /// <summary>The means of one set by column, and the default's worst seed and median time.</summary>
     private sealed record Row(string Name, Dictionary<string, double> Means, double Worst, double Seconds)

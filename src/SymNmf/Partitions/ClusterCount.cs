@@ -9,7 +9,7 @@ internal readonly record struct ClusterCount(int Value, bool IsClear)
     public static ClusterCount ByModularity(Executor executor, in LinkGraph graph, Tuning tuning, RandomKey key)
     {
         ClusterCount plain = Search(executor, graph, 1, tuning, key, out PartitionFit fit);
-        if (plain.IsClear || executor.IsInterrupted || fit.Modularity <= 0 || fit.Cut <= 0 || tuning.Finer == 0)
+        if (plain.IsClear || executor.IsInterrupted || fit.Modularity <= 0 || fit.Cut <= 0)
             return plain;
 
         // Modularity joins small groups by chance. At the resolution that a planted partition like this one would

@@ -49,7 +49,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
                 return coarse;
             double useful = CountUseful(coarse, out int kept);
             if (passes == 1)
-                (Unforced, UnforcedFit) = ((int)Math.Round(useful), PartitionFit.Of(coarse));
+                (Unforced, UnforcedFit) = ((int)useful, PartitionFit.Of(coarse));
             bool isLast = attempt == MostAttempts - 1;
             if (useful >= goal.Clusters || coarse.Count == graph.Count || (isLast && kept >= goal.Clusters))
                 return coarse;

@@ -1,8 +1,8 @@
 namespace SymNmf.Partitions;
 
 /// <summary>
-/// Modularity sees only volume, so it cannot find a group whose edges are all light, and a vertex joined to much of the
-/// graph gathers a community from every group. This lifts the former and fades the latter. Most graphs have neither.
+/// Modularity sees only volume, so it cannot find a group whose edges are all light, and a vertex with far more links
+/// than any other gathers a community from every group. This lifts the former and fades the latter. Most graphs have neither.
 /// </summary>
 internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buffer<float> lifts, long hubLinks)
     : IJob<double>
@@ -14,7 +14,7 @@ internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buff
     [MethodImpl(Jit.Hot)]
     public static LinkGraph Apply(Executor executor, in LinkGraph graph, Tuning tuning)
     {
-        long hubLinks = (long)Math.Max(tuning.HubShare * graph.Count, graph.LinksPerNode / tuning.SmallShare);
+        long hubLinks = HubLinks(graph, tuning);
         double least = tuning.SmallShare * graph.TotalVolume / graph.Links;
         bool isLevel = graph.MostLinks <= hubLinks;
         for (int node = 0; isLevel && !graph.Weights.IsNull && node < graph.Count; node++)
@@ -51,6 +51,29 @@ internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buff
 
             *piece.Totals += result.Volumes[node] = volume;
         }
+    }
+
+    /// <summary>
+    /// The links beyond which a node is a hub. A star of d links has the eigenvalue √d, and the rest of a graph about
+    /// mean(d²)/mean(d). Past that, communities grow from the hub first. Heavy tails raise the bar with them.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static long HubLinks(in LinkGraph graph, Tuning tuning)
+    {
+        long bar = (long)Math.Max(Math.Min(tuning.HubLinks, graph.Count / 4), graph.LinksPerNode / tuning.SmallShare);
+        for (long last = -1; bar > last && bar < graph.MostLinks;)
+        {
+            double squares = 0, total = 1;
+            for (int node = 0; node < graph.Count; node++)
+            {
+                double links = graph.LinksOf(node) <= bar ? graph.LinksOf(node) : 0;
+                (squares, total) = (squares + links * links, total + links);
+            }
+
+            (last, bar) = (bar, Math.Max(bar, (long)Math.Min(Math.Pow(squares / total, 2), graph.Count / 2)));
+        }
+
+        return bar;
     }
 
     /// <summary>What brings a node's mean weight up to the least, if both ends of its links get it.</summary>

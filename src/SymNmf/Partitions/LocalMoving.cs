@@ -108,14 +108,13 @@ internal unsafe struct LocalMoving : IJob<double>
         for (int sweep = 0; sweep < MostSweeps && !executor.ShouldStop(); sweep++)
         {
             // While most nodes move, marking their neighbours costs more than visiting everyone.
-            // Volumes change for all, so only a sweep over everyone proves that no node would move.
-            moving.due = moved == 0 ? default : moving.dueNext;
+            moving.due = moving.dueNext;
             bool isBusy = moved > graph.Count / 2 && (sweep == 0 || !moving.isSeeded);
             moving.dueNext = isBusy ? default : flags.Slice((long)(sweep & 1) * graph.Count, graph.Count);
             moving.dueNext.Span.Clear();
             moving.key = key.Derive(sweep);
             moved = graph.Links < BatchedLinks ? moving.SweepInTurn(executor) : moving.SweepInBatches(executor);
-            if (margin > 0 ? moved == 0 && moving.due.IsNull : moved <= graph.Count / SettledRatio)
+            if (moved <= (margin > 0 ? 0 : graph.Count / SettledRatio))
                 break;
         }
     }
@@ -189,6 +188,7 @@ internal unsafe struct LocalMoving : IJob<double>
     private readonly int Visit(Buffer<int> nodes, int count, byte* scratch, Move* chosen)
     {
         var tally = new Tally(scratch, graph.MostLinks);
+        double safeLead = (1 - margin) / (1 + margin);
         int moved = 0;
         for (int index = 0; index < count; index++)
         {
@@ -204,8 +204,12 @@ internal unsafe struct LocalMoving : IJob<double>
             if (own < 0)
                 continue;
             double volume = graph.Volumes[node], rate = penalty * volume, ownCost = rate * (volumes[own] - volume);
-            if (!dueNext.IsNull && Lead(node, own) >= ownCost)
+            if (!dueNext.IsNull && Lead(node, own) >= (margin > 0 ? volume * safeLead : ownCost))
                 continue;
+
+            // Volumes change for all, so a node that only they hold back is visited again.
+            if (margin > 0 && !dueNext.IsNull)
+                dueNext[node] = 1;
             tally.Begin(graph.Ends[node] - graph.Starts[node]);
             tally.AddLinks(graph, node, labels);
             double ownWeight = tally.WeightOf(own), stay = ownWeight - ownCost + 1e-9 * volume;

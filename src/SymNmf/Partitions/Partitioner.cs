@@ -31,6 +31,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     public bool TryFind(in LinkGraph graph, RandomKey key, Partition result)
     {
         Check.That(result.Count == goal.Clusters && result.Nodes == graph.Count);
+        bool isForced = false;
         using (Arena.Open())
         {
             int planned = Runs(graph.Count, graph.Links, goal.Tuning), done = 0;
@@ -38,7 +39,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
             {
                 runs[done] = done == 0 ? result : new(Arena.Take<int>(graph.Count), result.Count);
-                if (!TryRun(graph, key.Derive(done), runs[done]))
+                if (!TryRun(graph, key.Derive(done), runs[done], ref isForced))
                     break;
             }
 
@@ -47,6 +48,8 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             Agreement.Central(executor, new(runs, done)).CopyTo(result.Labels);
         }
 
+        if (isForced)
+            IdleSplits.Undo(executor, graph, result);
         Settle(graph, key, result, goal.Tuning.SettleMargin);
         return true;
     }
@@ -57,7 +60,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     /// </summary>
     public void Improve(in LinkGraph graph, RandomKey key, Partition partition)
     {
-        Settle(graph, key, partition, margin: double.MaxValue);
+        Settle(graph, key, partition, margin: 1 / Leveling.Faint);
         Settle(graph, key, partition, goal.Tuning.SettleMargin);
     }
 
@@ -68,7 +71,8 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     private void Settle(in LinkGraph graph, RandomKey key, Partition partition, double margin) =>
         LocalMoving.Run(executor, graph, partition, new(MovingStart.Settled, 1, margin), key);
 
-    private bool TryRun(in LinkGraph graph, RandomKey key, Partition result)
+    /// <summary>It sets the flag if groups had to be cut up to make k.</summary>
+    private bool TryRun(in LinkGraph graph, RandomKey key, Partition result, ref bool isForced)
     {
         if (executor.ShouldStop())
             return false;
@@ -83,7 +87,6 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             fit = Merge(communities, Keep(graph, communities, search), merged);
             if (executor.IsInterrupted)
                 return false;
-            IdleSplits.Undo(executor, communities, merged);
             new Partition(result.Labels, communities.Count).Project(merged);
         }
 
@@ -91,9 +94,12 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
         for (int vertex = 0; vertex < graph.Count; vertex++)
             result[vertex] = graph.Volumes[vertex] == 0 ? -1 : result[vertex];
 
-        // Only single vertices move now. Moving whole communities would even out the sizes that linkage allowed.
-        // Where groups had to be cut up to make k, a lower resolution than did that would wear their parts away.
-        search.Resolution = search.Resolution == 1 ? Math.Min(fit.Resolution, 1) : search.Resolution;
+        isForced |= search.Unforced < goal.Clusters;
+
+        // Only single vertices move now, since moving whole communities would even out the sizes that linkage allowed.
+        // Where groups had to be cut up, a lower resolution than did that would wear their parts away.
+        if (search.Resolution == 1)
+            search.Resolution = Math.Min(fit.Resolution, goal.Tuning.MostResolution);
         search.Refine(graph, result);
         return true;
     }

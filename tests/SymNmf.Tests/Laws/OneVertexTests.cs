@@ -9,6 +9,16 @@ public sealed class OneVertexTests
     public void A_vertex_joined_to_a_hundred_thousand_leaves_their_ten_groups() =>
         AssertHubChangesNothing(Route.SparseGraph, Cases.Cyclic(100_000, 10), 4, new(1));
 
+    [Theory, InlineData(0.02), InlineData(0.2)]
+    public void A_vertex_joined_to_some_of_every_group_leaves_the_groups(double share)
+    {
+        (int[] truth, Random random) = (Cases.Cyclic(100_000, 10), new(2));
+        List<Edge> edges = Synthetic.Edges(truth, 4, 1, random);
+        edges.AddRange(
+            Enumerable.Range(0, (int)(share * truth.Length)).Select(vertex => new Edge(truth.Length, vertex)));
+        Verdict.Recovered(Input.OfEdges(Route.SparseGraph, edges, [.. truth, 0], random).Labels(10), truth);
+    }
+
     [Theory, MemberData(nameof(Routes.WithEdges), MemberType = typeof(Routes))]
     public void A_vertex_joined_to_all_leaves_their_groups(Route route) =>
         Gen.Select(Gen.Int[2, 10], Gen.Int[4, 8], Gen.Int).Each(3, (groups, inside, seed) =>
