@@ -78,8 +78,12 @@ internal sealed record Warning(string Code, string Message)
         int vertices = outcome.Input.Rows, largest = 0;
         foreach (int size in clusters.Sizes)
             largest = Math.Max(largest, size);
-        if (clusters.Sizes.Count < outcome.Rank)
-            warnings.Add(new("fewerClusters", $"Fewer than k clusters were used: {clusters.Sizes.Count} of {outcome.Rank}. The data may hold no more; try a lower -k, or --restarts."));
+        if (clusters.Sizes.Count(static size => size > 0) is int used && used < outcome.Rank)
+        {
+            string count = $"Fewer than k clusters were used: {used} of {outcome.Rank}.";
+            warnings.Add(new("fewerClusters", $"{count} The data may hold no more; try a lower -k, or --restarts."));
+        }
+
         if (clusters.Uncovered > 0)
             warnings.Add(new("uncovered", $"No cluster covers {Words.Count(clusters.Uncovered, "vertex", "vertices")}, labelled -1. A vertex is left out if it has no edges, or if no cluster reaches its part of the graph, which a higher -k may do."));
         if (outcome.Rank == 1 || largest <= DominantShare * vertices)

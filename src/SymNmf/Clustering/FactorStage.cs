@@ -12,6 +12,10 @@ internal static class FactorStage<T> where T : unmanaged, IFloatingPointIeee754<
         Job<T> job, ClusterPlan plan, ClusterGraph<T> graph, RowMajorMatrix<T>? start, bool measures)
     {
         SymmetricOperator<T> x = graph.Matrix;
+
+        // That start reads the entries.
+        if (job.Solver.Start == StartMethod.Multilevel && x is SharedRowsOperator<T>)
+            x = new SparseOperator<T>((CsrMatrix<T>)x.Materialize(job.Backend));
         SymNmfOptions options = job.Share(job.Solver, x.Traits.StoredBytes) with { Restarts = plan.Runs };
         RankSuggestion? suggestion = plan.Clusters is null
             ? SymmetricNmf.SuggestRank(x, plan.MostClusters, options, job.Token)

@@ -1,8 +1,8 @@
 namespace SymNmf.Partitions;
 
 /// <summary>
-/// Modularity sees only volume, so it cannot find a group whose edges are all light, and a vertex with far more links
-/// than any other gathers a community from every group. This lifts the former and fades the latter. Most graphs have neither.
+/// Modularity sees only volume, so it cannot find a group whose edges are all light; such edges are lifted. And a
+/// vertex with far more links than any other gathers a community from every group; its links are faded.
 /// </summary>
 internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buffer<float> lifts, long hubLinks)
     : IJob<double>
@@ -10,12 +10,29 @@ internal readonly unsafe struct Leveling(LinkGraph given, LinkGraph result, Buff
     /// <summary>A link this much lighter than others decides nothing unless it is the only one.</summary>
     public const double Faint = 1e-6;
 
-    /// <summary>The graph itself, or one with other weights in the caller's scope of the arena.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static LinkGraph Apply(Executor executor, in LinkGraph graph, Tuning tuning)
+    /// <summary>
+    /// The graph that is partitioned: the given one, or another in the caller's scope of the arena. Only a vertex that
+    /// is joined to nearly all is faded here, since any other hub may be the heart of a group.
+    /// </summary>
+    public static LinkGraph Apply(Executor executor, in LinkGraph given, Tuning tuning)
+    {
+        LinkGraph graph = Thinning.Apply(executor, given);
+        double hubLinks = Math.Max((1 - tuning.SmallShare) * graph.Count, graph.LinksPerNode / tuning.SmallShare);
+        return Reweigh(executor, graph, (long)hubLinks, tuning.SmallShare * graph.TotalVolume / graph.Links);
+    }
+
+    /// <summary>The graph with all of its hubs faded, in the caller's scope of the arena, if it has any.</summary>
+    public static bool TryFadeHubs(Executor executor, in LinkGraph graph, Tuning tuning, out LinkGraph faded)
     {
         long hubLinks = HubLinks(graph, tuning);
-        double least = tuning.SmallShare * graph.TotalVolume / graph.Links;
+        faded = graph.MostLinks > hubLinks ? Reweigh(executor, graph, hubLinks, 0) : graph;
+        return graph.MostLinks > hubLinks;
+    }
+
+    /// <summary>Fades the nodes with over so many links, and lifts any mean weight to the least.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static LinkGraph Reweigh(Executor executor, in LinkGraph graph, long hubLinks, double least)
+    {
         bool isLevel = graph.MostLinks <= hubLinks;
         for (int node = 0; isLevel && !graph.Weights.IsNull && node < graph.Count; node++)
             isLevel = Lift(graph, node, least) == 1;

@@ -31,25 +31,20 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     public bool TryFind(in LinkGraph graph, RandomKey key, Partition result)
     {
         Check.That(result.Count == goal.Clusters && result.Nodes == graph.Count);
-        bool isForced = false;
+        if (!TryRuns(graph, key, result))
+            return false;
+
+        // Whether hubs hold groups together or blur them shows only in the result, so both ways are tried.
         using (Arena.Open())
         {
-            int planned = Runs(graph.Count, graph.Links, goal.Tuning), done = 0;
-            Partition* runs = stackalloc Partition[planned];
-            for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
+            if (Leveling.TryFadeHubs(executor, graph, goal.Tuning, out LinkGraph faded) && !executor.ShouldHurry())
             {
-                runs[done] = done == 0 ? result : new(Arena.Take<int>(graph.Count), result.Count);
-                if (!TryRun(graph, key.Derive(done), runs[done], ref isForced))
-                    break;
+                var other = new Partition(Arena.Take<int>(graph.Count), result.Count);
+                if (TryRuns(faded, key, other) && Score(graph, other) > Score(graph, result) && !executor.IsInterrupted)
+                    other.CopyTo(result.Labels);
             }
-
-            if (done == 0)
-                return false;
-            Agreement.Central(executor, new(runs, done)).CopyTo(result.Labels);
         }
 
-        if (isForced)
-            IdleSplits.Undo(executor, graph, result);
         Settle(graph, key, result, goal.Tuning.SettleMargin);
         return true;
     }
@@ -70,6 +65,33 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
     /// </summary>
     private void Settle(in LinkGraph graph, RandomKey key, Partition partition, double margin) =>
         LocalMoving.Run(executor, graph, partition, new(MovingStart.Settled, 1, margin), key);
+
+    private double Score(in LinkGraph graph, Partition partition)
+    {
+        using Arena.Scope scope = Arena.Open();
+        LinkGraph clusters = partition.Coarsen(executor, graph);
+        return executor.IsInterrupted ? 0 : goal.Score(PartitionFit.Of(clusters));
+    }
+
+    private bool TryRuns(in LinkGraph graph, RandomKey key, Partition result)
+    {
+        using Arena.Scope scope = Arena.Open();
+        int planned = Runs(graph.Count, graph.Links, goal.Tuning), done = 0;
+        Partition* runs = stackalloc Partition[planned];
+        bool isForced = false;
+        for (; done < planned && (done == 0 || !executor.ShouldHurry()); done++)
+        {
+            runs[done] = done == 0 ? result : new(Arena.Take<int>(graph.Count), result.Count);
+            if (!TryRun(graph, key.Derive(done), runs[done], ref isForced))
+                break;
+        }
+
+        if (done > 0)
+            Agreement.Central(executor, new(runs, done)).CopyTo(result.Labels);
+        if (done > 0 && isForced)
+            IdleSplits.Undo(executor, graph, result);
+        return done > 0;
+    }
 
     /// <summary>It sets the flag if groups had to be cut up to make k.</summary>
     private bool TryRun(in LinkGraph graph, RandomKey key, Partition result, ref bool isForced)

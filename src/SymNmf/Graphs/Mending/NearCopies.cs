@@ -66,11 +66,13 @@ internal sealed class NearCopies<T>(Job<T> job, Recipe recipe, Draft<T> draft, C
                 widths[root] += Length(root, row) / (clumps.Rows(root) - 1);
         }
 
-        // A clump that could fill a cluster may hold several, so its gap must be that of a small one squared.
+        // The larger a clump, the likelier it is a cluster, so the ratio it needs rises to the square. If k is to be
+        // chosen, a clump that lies within no other may be a cluster at any size.
         double ratio = points.IsCosine ? recipe.Tuning.Jump : recipe.Tuning.Tightness * recipe.Tuning.Tightness;
         double farthest = points.IsCosine ? 1 : double.PositiveInfinity;
-        bool IsTight(int root, double gap) =>
-            widths[root] * ratio * (clumps.Rows(root) < FairShare ? 1 : ratio) < Math.Min(gap, farthest);
+        double Doubt(int root) =>
+            recipe.Clusters is null && clumps.BorderOf(root).Host < 0 ? 1 : Math.Min(clumps.Rows(root) / FairShare, 1);
+        bool IsTight(int root, double gap) => widths[root] * Math.Pow(ratio, 1 + Doubt(root)) < Math.Min(gap, farthest);
         HashSet<int> tight =
             [.. roots.Where(root => clumps.Rows(root) > 1 && IsTight(root, clumps.BorderOf(root).Clearance))];
 

@@ -83,7 +83,7 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
         if (candidates.Length == 0)
             return [];
         var remoteness = new Remoteness<T>(
-            job, points, recipe.Tuning, FairShare / draft.Rows.Columns,
+            job, points, recipe.Tuning, 2 * FairShare / draft.Rows.Columns,
             row => !isTakenApart[row] && sets.Items(sets.Root(row)) >= large ? sets.Root(row) : -1);
 
         // No two cosines are several radii apart, but there a clump of its own is no chance.

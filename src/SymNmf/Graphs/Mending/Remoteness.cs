@@ -5,7 +5,7 @@ namespace SymNmf.Graphs;
 
 /// <summary>
 /// Tells whether a group is worth a cluster for its distance. It is if it lies several radii from every large clump,
-/// and holds more scatter than one column of one cluster does, so that it gains more than halving a cluster would.
+/// and holds more scatter than one column of two clusters does, so that it gains more than dividing those would.
 /// </summary>
 internal sealed class Remoteness<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -23,7 +23,7 @@ internal sealed class Remoteness<T> where T : unmanaged, IFloatingPointIeee754<T
     /// <param name="job">Gives the seed.</param>
     /// <param name="points">The rows.</param>
     /// <param name="tuning">The constants.</param>
-    /// <param name="itemsPerColumn">The items of a mean cluster, over the number of columns.</param>
+    /// <param name="itemsPerColumn">The items of two mean clusters, over the number of columns.</param>
     /// <param name="hostOf">The name of a row's clump if that is large, and otherwise −1.</param>
     public Remoteness(Job<T> job, PointSet points, Tuning tuning, double itemsPerColumn, Func<int, int> hostOf)
     {
