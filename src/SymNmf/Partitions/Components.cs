@@ -77,6 +77,15 @@ internal readonly struct Components
     /// <summary>Whether a node is in one of so many of the largest.</summary>
     public bool IsAmong(int node, int largest) => (uint)components[node] < (uint)largest;
 
+    /// <summary>The same for every node, in the caller's scope of the arena.</summary>
+    public Buffer<bool> Flag(Arena arena, int largest)
+    {
+        Buffer<bool> flags = arena.Take<bool>(components.Nodes);
+        for (int node = 0; node < components.Nodes; node++)
+            flags[node] = IsAmong(node, largest);
+        return flags;
+    }
+
     /// <summary>A breadth-first search that hands labels on. It returns the final length of the queue.</summary>
     [MethodImpl(Jit.Hot)]
     private static int Flood(in LinkGraph graph, Buffer<int> labels, Buffer<int> queue, int queued)

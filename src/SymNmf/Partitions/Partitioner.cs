@@ -140,10 +140,7 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
             kept += Math.Max(goal.Clusters - Math.Max(isReal ? search.Unforced : 1, kept), 0);
         }
 
-        Buffer<bool> isKept = Arena.Take<bool>(communities.Count);
-        for (int node = 0; node < communities.Count; node++)
-            isKept[node] = components.IsAmong(node, kept);
-        return isKept;
+        return components.Flag(Arena, kept);
     }
 
     /// <summary>

@@ -5,9 +5,9 @@ namespace SymNmf.Tests.Laws;
 /// <summary>Clusters go where the structure is, whatever share of the data that is.</summary>
 public sealed class StructureTests
 {
-    [Theory, InlineData(10), InlineData(100)]
-    public void A_few_points_far_from_ten_thousand_are_the_second_cluster(int far) =>
-        AssertFarPointsAreACluster([10_000, far], 2, new(1));
+    [Theory, InlineData(10, 2), InlineData(100, 2), InlineData(10, 10), InlineData(100, 3), InlineData(100, 10)]
+    public void A_few_points_far_from_ten_thousand_are_the_second_cluster(int far, int columns) =>
+        AssertFarPointsAreACluster([10_000, far], columns, new(1));
 
     [Fact]
     public void Far_points_get_a_cluster_before_a_Gaussian_is_halved() =>
@@ -15,6 +15,26 @@ public sealed class StructureTests
         {
             var random = new Random(seed);
             AssertFarPointsAreACluster([.. Enumerable.Repeat(random.Next(500, 2000), clouds), far], columns, random);
+        });
+
+    [Fact]
+    public void A_far_group_with_strays_of_its_own_gets_a_cluster() =>
+        Gen.Select(Gen.Int[2, 3], Gen.Int)
+            .Each(24, draw => AssertFarPointsAreACluster([2000, 100], draw.Item1, new(draw.Item2)));
+
+    [Fact]
+    public void Groups_that_touch_come_before_a_few_far_points() =>
+        Gen.Select(Gen.Int[2, 5], Gen.Int[4, 12], Gen.Int[2, 4], Gen.Int).Each(12, (groups, far, columns, seed) =>
+        {
+            var random = new Random(seed);
+            int[] truth = Synthetic.Truth(groups, 400, random);
+            List<double[]> points = Synthetic.Points(truth, columns, random, step: 6.5);
+            points.AddRange(Synthetic.Points(new int[far], columns, random)
+                .Select(point => Array.ConvertAll(point, value => value - 100)));
+            int[] labels = Input.OfPoints(points).Labels(groups);
+
+            Verdict.AllLabelled(labels);
+            Verdict.Recovered(labels, truth);
         });
 
     [Fact]

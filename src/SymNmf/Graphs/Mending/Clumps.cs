@@ -115,14 +115,14 @@ internal sealed class Clumps
         {
             (double nearest, double clearance, int host) = BorderOf(near);
             borders[near] = new(
-                Math.Min(nearest, length),
+                Rows(far) >= Rows(near) ? Math.Min(nearest, length) : nearest,
                 length > reaches[near] ? Math.Min(clearance, length) : clearance,
                 host < 0 && length <= reaches[far] && Rows(far) > Rows(near) ? far : host);
         }
     }
 
     /// <summary>A clump's links to others. A length is infinite if there is no such link.</summary>
-    /// <param name="Nearest">The length of the shortest.</param>
+    /// <param name="Nearest">The length of the shortest to a clump that is no smaller, unlike its own strays.</param>
     /// <param name="Clearance">That of the shortest that is a jump for all of the clump.</param>
     /// <param name="Host">A larger clump that it lies within, on the larger's scale, or −1.</param>
     public readonly record struct Border(double Nearest, double Clearance, int Host);

@@ -95,10 +95,25 @@ internal sealed unsafe class Pieces<T> where T : unmanaged, IFloatingPointIeee75
             double gap = draft.Clumps!.BorderOf(draft.Clumps.Root(root)).Nearest;
             return remoteness.HasHostBeside(root) && remoteness.IsRemote(root, sets.Items(root), gap);
         })];
+
+        // A small group takes a cluster from an even cloud, but not from either side of a real border.
+        int[] small = [.. remote.Where(root => sets.Items(root) < large).OrderByDescending(sets.Items)];
+        if (small.Length > 0 && recipe.Clusters is int clusters && CountClean(clusters) is > 1 and int clean)
+            remote.ExceptWith(small.Skip(clusters - clean));
         for (int row = 0; remote.Count > 0 && row < graph.Rows; row++)
             loose[row] = remote.Contains(sets.Root(row)) ? sets.Root(row) + 1 : 0;
         remote.RemoveWhere(root => sets.Items(root) < fewest);
         return remote;
+    }
+
+    private int CountClean(int clusters)
+    {
+        Computation computation = job.Compute();
+        (Goal goal, RandomKey key, int count) = (new(clusters, recipe.Tuning), job.Key(RandomPurpose.Communities), 0);
+        PinnedGraph<T>.Use(
+            job.Executor, new(graph), (_, links) => count = CleanSplits.Count(job.Executor, links, goal, key));
+        computation.ThrowIfCancelled();
+        return count;
     }
 
     /// <summary>

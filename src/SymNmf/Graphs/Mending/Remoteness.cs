@@ -48,7 +48,7 @@ internal sealed class Remoteness<T> where T : unmanaged, IFloatingPointIeee754<T
     /// <summary>Whether a clump is remote from all the others.</summary>
     /// <param name="root">Its name.</param>
     /// <param name="items">The items in it.</param>
-    /// <param name="gap">The squared length of its shortest link, or infinity.</param>
+    /// <param name="gap">The squared length of its shortest link to a clump that is no smaller, or infinity.</param>
     public bool IsRemote(int root, int items, double gap)
     {
         (double nearest, double nearestRadius) = (double.PositiveInfinity, 0);

@@ -31,7 +31,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
 
         int[] labels = new int[sample.Rows];
         double cut = Cluster(job, recipe, graph.Weights, labels);
-        foreach (int row in ColumnSpread<T>.Wild(job, sample))
+        foreach (int row in ColumnSpread<T>.Wild(job, sample).Concat(Strays(recipe, graph)))
             labels[row] = -1;
         if (cut > recipe.Tuning.LeastCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
         {
@@ -42,6 +42,18 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         }
 
         return (map, isWhole ? graph : new(job, recipe, map.Apply(job, points)));
+    }
+
+    /// <summary>
+    /// The points of small clumps, unless most are. Counted in a cluster, a far group would pass for its spread, and
+    /// the metric would pull the group in.
+    /// </summary>
+    private static int[] Strays(PointRecipe recipe, RankedGraph<T> graph)
+    {
+        int rows = graph.Points.Rows;
+        double large = recipe.Tuning.SmallShare * rows / recipe.LikelyClusters;
+        int[] strays = [.. Enumerable.Range(0, rows).Where(row => graph.Clumps?.Rows(graph.Clumps.Root(row)) < large)];
+        return 2 * strays.Length < rows ? strays : [];
     }
 
     /// <summary>The directions must be few beside the points, or their variances are chance.</summary>
