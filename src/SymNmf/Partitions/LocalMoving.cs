@@ -34,9 +34,11 @@ internal readonly record struct MovingRule(MovingStart Start, double Resolution,
 [Precompiled]
 internal unsafe struct LocalMoving : IJob<double>
 {
-    // These bound the work: the sweeps, and one that moves no more than one node in so many is the last.
+    // These bound the work: the sweeps, and one that moves no more than one node in so many is the last. While
+    // communities form, a few moves can set off many more, which they do not in a refinement.
     private const int MostSweeps = 32;
-    private const int SettledRatio = 1000;
+    private const int FormedRatio = 1000;
+    private const int RefinedRatio = 200;
 
     // A batch takes one node of every group, so that few of its nodes are neighbours.
     private const int GroupSize = 8;
@@ -48,7 +50,7 @@ internal unsafe struct LocalMoving : IJob<double>
 
     private LinkGraph graph;
     private Buffer<int> labels;
-    
+
     // That of each community. The place before the first is for nodes that are left out, and stays 0.
     private double* volumes;
     private Buffer<int> sizes;
@@ -114,7 +116,7 @@ internal unsafe struct LocalMoving : IJob<double>
             moving.dueNext.Span.Clear();
             moving.key = key.Derive(sweep);
             moved = graph.Links < BatchedLinks ? moving.SweepInTurn(executor) : moving.SweepInBatches(executor);
-            if (moved <= (margin > 0 ? 0 : graph.Count / SettledRatio))
+            if (moved <= (margin > 0 ? 0 : graph.Count / (moving.keepsCommunities ? RefinedRatio : FormedRatio)))
                 break;
         }
     }
@@ -206,13 +208,13 @@ internal unsafe struct LocalMoving : IJob<double>
             double volume = graph.Volumes[node], rate = penalty * volume, ownCost = rate * (volumes[own] - volume);
             if (!dueNext.IsNull && Lead(node, own) >= (margin > 0 ? volume * safeLead : ownCost))
                 continue;
-
-            // Volumes change for all, so a node that only they hold back is visited again.
-            if (margin > 0 && !dueNext.IsNull)
-                dueNext[node] = 1;
             tally.Begin(graph.Ends[node] - graph.Starts[node]);
             tally.AddLinks(graph, node, labels);
             double ownWeight = tally.WeightOf(own), stay = ownWeight - ownCost + 1e-9 * volume;
+
+            // Volumes change for all, so a node that only they may hold back is visited again.
+            if (margin > 0 && !dueNext.IsNull && tally.Heaviest() > margin * ownWeight)
+                dueNext[node] = 1;
             double bestWeight;
             int target = isSeeded ? tally.TakeHeavy(volumes, rate, stay, out bestWeight)
                 : tally.TakeBest(volumes, rate, stay, out bestWeight);

@@ -140,6 +140,16 @@ internal unsafe ref struct Tally
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double WeightOf(int label) => slots[Find(label + KeyOffset)].Weight;
 
+    /// <summary>The largest sum, before any is taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double Heaviest()
+    {
+        double heaviest = 0;
+        for (int seen = 0, count = Count; seen < count; seen++)
+            heaviest = double.MaxNative(heaviest, slots[used[seen]].Weight);
+        return heaviest;
+    }
+
     /// <summary>Reads one of the <see cref="Count"/> labels, and frees its slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Take(int index, out double weight)
