@@ -38,6 +38,21 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
         return found.Count == coarse.Count || executor.IsInterrupted ? coarse : found.Coarsen(executor, graph);
     }
 
+    /// <summary>As <see cref="Run"/>, but the first level is left for the caller to refine.</summary>
+    public LinkGraph RunUnrefined(in LinkGraph graph, Buffer<int> labels)
+    {
+        LinkGraph coarse = Ascend(graph, labels);
+        if (executor.IsInterrupted || coarse.Links == 0 || coarse.Count == graph.Count)
+            return coarse;
+        double resolution = Resolution;
+        Buffer<int> above = executor.Arena.Take<int>(coarse.Count);
+        LinkGraph communities = Run(coarse, above);
+        Resolution = resolution;
+        if (!executor.IsInterrupted)
+            new Partition(labels, coarse.Count).Project(new(above, communities.Count));
+        return communities;
+    }
+
     /// <summary>The first level alone.</summary>
     public LinkGraph Ascend(in LinkGraph graph, Buffer<int> labels)
     {

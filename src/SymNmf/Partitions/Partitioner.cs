@@ -102,7 +102,10 @@ internal readonly unsafe struct Partitioner(Executor executor, Goal goal)
         PartitionFit fit;
         using (Arena.Open())
         {
-            LinkGraph communities = search.Run(graph, result.Labels);
+            // The vertices are refined below. To do so before merging as well is worth its time only on a small graph.
+            LinkGraph communities = Runs(graph.Count, graph.Links, goal.Tuning) > 1
+                ? search.Run(graph, result.Labels)
+                : search.RunUnrefined(graph, result.Labels);
             if (executor.IsInterrupted)
                 return false;
             var merged = new Partition(Arena.Take<int>(communities.Count), goal.Clusters);
