@@ -10,7 +10,7 @@ internal sealed record Tuning
 
     /// <summary>
     /// What "small" means throughout: a component beside the mean cluster, a vertex's weights beside the mean weight,
-    /// or copies among the lists of neighbours.
+    /// copies among the lists of neighbours, or separate parts within a cloud that still counts as even.
     /// </summary>
     public double SmallShare { get; init; } = 0.1;
 
@@ -46,7 +46,7 @@ internal sealed record Tuning
     /// </summary>
     public double SettleMargin { get; init; } = 2;
 
-    /// <summary>With fewer links, a vertex gathers no community across groups, unless it has a quarter of all.</summary>
+    /// <summary>With fewer links, and under a quarter of all, a vertex gathers no community across groups.</summary>
     public int HubLinks { get; init; } = 256;
 
     // Choosing k.
@@ -62,9 +62,6 @@ internal sealed record Tuning
 
     /// <summary>A part gives way to separate parts within it if they hold this share of its volume.</summary>
     public double Coverage { get; init; } = 0.8;
-
-    /// <summary>A part of which this share, but not all, is separate parts is no even cloud.</summary>
-    public double Mixed { get; init; } = 0.2;
 
     // Mending graphs of neighbours.
 

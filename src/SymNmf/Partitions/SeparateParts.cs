@@ -57,6 +57,6 @@ internal static class SeparateParts
         public Part Judged(Tuning tuning) =>
             Covered >= tuning.Coverage * Volume || tuning.Contrast * Cut >= Cohesion * Volume
             ? this
-            : this with { Parts = 1, Covered = Volume, Even = Covered < tuning.Mixed * Volume ? Volume : 0 };
+            : this with { Parts = 1, Covered = Volume, Even = Covered < tuning.SmallShare * Volume ? Volume : 0 };
     }
 }
