@@ -41,7 +41,7 @@ internal sealed unsafe class CollapseRemedy<T>(
 
         SymNmfOptions again = options with { MemoryLimit = Math.Max(Room(plain), 1), TimeLimit = TimeLeft() };
         SymNmfResult<T> second = SolveAndSpread(regularize(), rank, again);
-        
+
         // Comparing takes two passes over the matrix, for which a solve that was stopped has no time.
         if (!WasStopped(second))
         {
