@@ -29,7 +29,7 @@ public sealed class SparseFactorTests
                 weights.ToOperator(sparse: true), rank, new() { Solver = solver, StartLabels = groups });
 
             Dense expected = NaiveAnchored.Iterate(weights, result.Labels, rank, iterations);
-            Expect.Close(expected, result.Factor.ToDense(), 1e-8);
+            Expect.Close(expected, result.Factor.ToDense(), 1e-9);
             Cases.AssertHonest(result);
         });
 
@@ -56,7 +56,7 @@ public sealed class SparseFactorTests
         var options = new ClusterOptions { Solver = new() { Tolerance = 0, MaxIterations = 3 }, StartLabels = labels };
         Dense factor = Clusterer.ClusterGraph(weights.ToOperator(sparse: true), sizes.Length, options).Factor.ToDense();
 
-        Expect.Close(NaiveAnchored.Iterate(weights, labels, sizes.Length, 3), factor, 1e-8);
+        Expect.Close(NaiveAnchored.Iterate(weights, labels, sizes.Length, 3), factor, 1e-9);
         Assert.Equal(4, factor.Row(0).Count(entry => entry > 0));
         Assert.Equal(0.999 * factor[1, 0], factor[1, 7], 1e-12);
         Assert.Single(factor.Row(Array.IndexOf(labels, 6)), entry => entry > 0);
