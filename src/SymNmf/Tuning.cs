@@ -51,19 +51,41 @@ internal sealed record Tuning
 
     // Choosing k.
 
-    /// <summary>Two searches that agree this well have found the graph's structure, not their own noise.</summary>
+    /// <summary>The ladder's first resolution. A higher one only breaks small groups into single vertices.</summary>
+    public double TopResolution { get; init; } = 16;
+
+    /// <summary>The descents of the ladder on a small graph. A large one gets two.</summary>
+    public int Descents { get; init; } = 3;
+
+    /// <summary>A community counts towards k from this share of the size of a typical vertex's.</summary>
+    public double LeastCommunity { get; init; } = 0.05;
+
+    /// <summary>How much a thin cut counts beside modularity, from one level to another.</summary>
+    public double LevelCutPreference { get; init; } = 0.2;
+
+    /// <summary>Descents that agree this well have found the graph's structure, not their own noise.</summary>
     public double ClearAgreement { get; init; } = 0.98;
 
-    /// <summary>Within an even cloud, a patch is at most about twice as easy to cut out as to cut in two.</summary>
-    public double Contrast { get; init; } = 4;
+    /// <summary>The patches of an even cloud persist less than this, even on a line.</summary>
+    public double PatchPersistence { get; init; } = 0.85;
 
-    /// <summary>What it is taken to cost to cut one of the smallest communities, as a share of its volume.</summary>
-    public double LeafCohesion { get; init; } = 0.1;
+    /// <summary>How well a patch of an even cloud is matched by chance. Stability counts from here.</summary>
+    public double ChanceMatch { get; init; } = 0;
 
-    /// <summary>A part gives way to separate parts within it if they hold this share of its volume.</summary>
-    public double Coverage { get; init; } = 0.8;
+    public double NaturalRecurrence { get; init; } = 0.8;
+    public double LevelRatio { get; init; } = 2;
+    public double X1 { get; init; } = 0;
+    public double X2 { get; init; } = 0.01;
+    public double X3 { get; init; } = 0.5;
+    public double X4 { get; init; } = 0.15;
+    public double X5 { get; init; } = 0.3;
+    public double X6 { get; init; } = 20;
+    public double X7 { get; init; } = 0.04;
 
     // Mending graphs of neighbours.
+
+    /// <summary>Each further cut of an even cloud costs about what the last did, and a border this much less.</summary>
+    public double Contrast { get; init; } = 4;
 
     /// <summary>
     /// One length stands out from another if it is this many times as long: in a list of neighbours, between a group
@@ -84,8 +106,8 @@ internal sealed record Tuning
     /// <summary>Columns in one unit, such as pixels, are seldom this many times as wide as the median one.</summary>
     public double WideColumn { get; init; } = 5;
 
-    /// <summary>The principal directions that a metric is learnt in, or twice k if that is more.</summary>
-    public int MetricDimensions { get; init; } = 50;
+    /// <summary>The principal directions of profiles, and of a learnt metric unless twice k is more.</summary>
+    public int PrincipalDimensions { get; init; } = 50;
 
     /// <summary>This share of the mean variance is added to each, so that one near 0 is not blown up.</summary>
     public double Shrinkage { get; init; } = 0.05;
@@ -98,6 +120,17 @@ internal sealed record Tuning
 
     /// <summary>On a line nothing leads around a chance gap, so points choose this many times the neighbours.</summary>
     public int LineNeighbors { get; init; } = 4;
+
+    // Embeddings and profiles.
+
+    /// <summary>Tables of measurements seldom have so many columns, and embeddings seldom fewer.</summary>
+    public int EmbeddingColumns { get; init; } = 64;
+
+    /// <summary>In many dimensions the nearest few are much a matter of chance, so it takes more neighbours.</summary>
+    public int DirectionNeighbors { get; init; } = 40;
+
+    /// <summary>The most variable columns that a profile keeps, as is usual for single cells.</summary>
+    public int ProfileColumns { get; init; } = 2000;
 
     // Documents and features.
 

@@ -1,5 +1,8 @@
 using SymNmf.Analysis;
 using SymNmf.Clustering;
+using SymNmf.Graphs;
+using SymNmf.Operators;
+using SymNmf.Partitions;
 
 namespace SymNmf;
 
@@ -52,6 +55,14 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// <summary>If k was chosen, whether the data left little doubt about it. Null if k was given.</summary>
     public bool? IsCountClear => solution.IsCountClear;
 
+    /// <summary>
+    /// If the default method chose k, the clustering and up to three others that look natural, coarsest first.
+    /// Otherwise none. The levels need not nest.
+    /// </summary>
+    public IReadOnlyList<ClusterLevel> Levels => field ??= solution.OtherLevels is { } others && Clusters.Count > 0
+        ? [.. others.Prepend(new(Clusters.Count, Labels)).DistinctBy(level => level.Count).OrderBy(level => level.Count)]
+        : [];
+
     /// <summary>The eigenvalues that k was chosen by, as it is with a named method. Otherwise null.</summary>
     public RankSuggestion? Suggestion => solution.Suggestion;
 
@@ -73,6 +84,30 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     internal SymNmfOptions Resources { get; }
 
     internal ClusterPlan Plan { get; }
+
+    /// <summary>Whether the stability is known already, or takes no longer than the runs on a small graph did.</summary>
+    internal bool IsStabilityCheap => solution.ColumnStabilities is not null
+        || (Graph.Built.Weights is StoredOperator<T> { Size: var size, Traits.EntriesPerRow: var entries }
+            && Partitioner.Runs(size, (long)(size * entries), Tuning.Default) > 1);
+
+    /// <summary>
+    /// Finds how far to believe the clusters, by seeking each in independent searches at many resolutions. That can take
+    /// a few times as long as the partition did.
+    /// </summary>
+    /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>Null if there is no cluster, or the graph's entries are not stored, as the hypergraph's are not.</returns>
+    public ClusterStability? MeasureStability(CancellationToken cancellationToken = default)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if (Clusters.Count == 0 || Graph.Built.Weights is not (SparseOperator<T> or DenseOperator<T>))
+            return null;
+        if (solution.ColumnStabilities is { } known)
+            return new([.. Clusters.Columns.Select(column => known[column])], Clusters.Sizes);
+        using var job = new Job<T>(Resources, cancellationToken);
+        job.Arena.Hold(Graph.Built.Weights.Traits.StoredBytes + Factor.StoredBytes, "The graph and the factor");
+        int[] labels = Graph.DistinctLabels(Labels);
+        return new(LadderStage<T>.Measure(job, Plan, Graph.Built, labels, Clusters.Count), Clusters.Sizes);
+    }
 
     /// <summary>
     /// Finds every cluster that each item belongs to. With y the item's row of XH, that is its own, and any c for which

@@ -1,5 +1,7 @@
 using SymNmf.Clustering;
 
+#pragma warning disable RS0026 // The overloads differ in their first parameter, so no call can be ambiguous.
+
 namespace SymNmf;
 
 /// <summary>
@@ -97,6 +99,18 @@ public static class Clusterer
         return pipeline.Cluster(InputForm.Points, points);
     }
 
+    /// <summary>The same for 16-bit floats, row after row. Embeddings are read in place; other points are widened.</summary>
+    public static ClusterResult<float> ClusterPoints(
+        BorrowedMemory<Half> values, int rows, int columns, int? clusters, ClusterOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        ClusterPoints(NarrowMatrix.Of(values, rows, columns), clusters, options, null, cancellationToken);
+
+    /// <summary>The same for 8-bit integers, row after row. Embeddings are read in place; other points are widened.</summary>
+    public static ClusterResult<float> ClusterPoints(
+        BorrowedMemory<sbyte> values, int rows, int columns, int? clusters, ClusterOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        ClusterPoints(NarrowMatrix.Of(values, rows, columns), clusters, options, null, cancellationToken);
+
     /// <summary>Clusters documents by their term counts.</summary>
     /// <param name="counts">One row for each document, one column for each term.</param>
     /// <param name="clusters">k, or null to have it chosen.</param>
@@ -117,7 +131,7 @@ public static class Clusterer
     }
 
     /// <summary>
-    /// Builds the graph that <see cref="ClusterPoints"/> uses with the same arguments, and stops there.
+    /// Builds the graph that <see cref="ClusterPoints{T}"/> uses with the same arguments, and stops there.
     /// </summary>
     /// <inheritdoc cref="ClusterGraph" path="/exception"/>
     public static ClusterGraph<T> GraphOfPoints<T>(

@@ -12,19 +12,20 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
     private readonly ClusterPlan plan;
     private readonly BuiltGraph<T> built;
     private readonly Supervisor supervisor;
-    private readonly List<string> notes = [];
     private int rank;
-    private bool? isCountClear;
+    private CountChoice? choice;
+    private Ladder? ladder;
 
     // Those of the best run so far, over the distinct items.
     private CsrMatrix<T>? factor;
     private double modularity;
     private KeptGraph? columnGraph;
+    private double[]? stabilities;
     private IEnumerable<string> unlabelled = [];
 
     private PartitionStage(Job<T> job, ClusterPlan plan, BuiltGraph<T> built)
     {
-        (this.job, this.plan, this.built, rank) = (job, plan, built, plan.Clusters ?? 1);
+        (this.job, this.plan, this.built, rank, choice) = (job, plan, built, plan.Clusters ?? 1, plan.Choice);
         supervisor = new(job.Executor, new(job.Solver, rank, grows: true));
     }
 
@@ -61,9 +62,11 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
         {
             Modularity = modularity,
             ColumnGraph = columnGraph,
-            IsCountClear = isCountClear,
+            IsCountClear = choice?.IsClear,
+            OtherLevels = choice?.Others,
+            ColumnStabilities = stabilities,
             StartReason = summary.HasFactor ? plan.Reason : Solution<T>.NoStart,
-            Notes = [.. notes, .. unlabelled],
+            Notes = choice is null ? [.. unlabelled] : [choice.Note, .. unlabelled],
         };
     }
 
@@ -71,13 +74,14 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
     {
         RandomKey key = job.Key(RandomPurpose.Communities);
         LinkGraph links = Leveling.Apply(Executor, x.Links, plan.Tuning);
-        if (plan.Clusters is null && !Executor.IsInterrupted)
-            ChooseRank(links, key.Derive(-1));
-        var partitioner = new Partitioner(Executor, new(rank, plan.Tuning)
+        if (plan.Clusters is null)
         {
-            Pieces = built.Pieces,
-            IsOfPoints = built.Recipe is PointRecipe,
-        });
+            ladder = LadderStage<T>.Build(job, plan, built, links);
+            choice = LadderStage<T>.Choose(job, plan, built, links, ladder.Value);
+            rank = choice?.Count ?? 1;
+        }
+
+        var partitioner = new Partitioner(Executor, LadderStage<T>.GoalOf(plan, built, rank));
         var partition = new Partition(job.Arena.Take<int>(x.Links.Count), rank);
         while (supervisor.TryStartRun(out int run) && !Executor.ShouldStop())
         {
@@ -94,23 +98,6 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
 
             Iterate(x, partition, run);
         }
-    }
-
-    private void ChooseRank(in LinkGraph links, RandomKey key)
-    {
-        int parts = built.Recipe is PointRecipe ? SeparateParts.Count(Executor, links, plan.Tuning, key) : 0;
-        ClusterCount count = parts > 1
-            ? new(parts, IsClear: true)
-            : ClusterCount.ByModularity(Executor, links, plan.Tuning, key);
-        if (Executor.IsInterrupted)
-            return;
-        int natural = Math.Max(count.Value, built.Recipe is null ? 0 : built.Pieces);
-        rank = Math.Min(natural, plan.MostClusters);
-        isCountClear = count.IsClear && rank == count.Value;
-        string found = parts > 1
-            ? $"The points fall into {Job<T>.Count(natural, "well-separated group")}"
-            : $"Modularity finds {Job<T>.Count(natural, "community", "communities")} of a useful size";
-        notes.Add($"{found}, {(rank < natural ? "which is over the limit on k" : "so that is k")}.");
     }
 
     /// <summary>Copies take the first label among them, and an item with none that of the fewest hops away.</summary>
@@ -152,6 +139,10 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
         });
         (factor, unlabelled) = (iterations.H.ToMatrix(Executor), left);
         (modularity, columnGraph) = (PartitionFit.Of(clusters).Modularity, new(job.Arena, clusters));
+
+        // While the ladder is at hand, this costs little.
+        stabilities = ladder is { } rungs ? Stability.Of(Executor, rungs, partition, plan.Tuning) : null;
+        stabilities = Executor.IsInterrupted ? null : stabilities;
     }
 
     private List<string> Unlabelled(in LinkGraph links, Partition partition)

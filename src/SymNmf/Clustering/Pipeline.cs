@@ -52,15 +52,15 @@ internal sealed class Pipeline<T> : IDisposable where T : unmanaged, IFloatingPo
 
     public ClusterResult<T> Cluster(InputForm form, StoredMatrix<T> table)
     {
-        ClusterPlan plan = Plan(new(form, table.Rows), table.StoredBytes);
-        return Guard(plan, table.Rows, plan.Recipe, () => Solve(plan, Prepare(plan, plan.Recipe!.Build(Job, table))));
+        ClusterPlan plan = Plan(form, table);
+        return Guard(plan, table.Rows, plan.Recipe, () =>
+        {
+            (ClusterPlan settled, ClusterGraph<T> graph) = Build(plan, table);
+            return Solve(settled, graph);
+        });
     }
 
-    public ClusterGraph<T> BuildGraph(InputForm form, StoredMatrix<T> table)
-    {
-        ClusterPlan plan = Plan(new(form, table.Rows), table.StoredBytes);
-        return Prepare(plan, plan.Recipe!.Build(Job, table));
-    }
+    public ClusterGraph<T> BuildGraph(InputForm form, StoredMatrix<T> table) => Build(Plan(form, table), table).Graph;
 
     /// <summary>Puts a graph into the form that the plan's route reads.</summary>
     public ClusterGraph<T> Prepare(ClusterPlan plan, BuiltGraph<T> built)
@@ -105,6 +105,33 @@ internal sealed class Pipeline<T> : IDisposable where T : unmanaged, IFloatingPo
     }
 
     public void Dispose() => Job.Dispose();
+
+    private ClusterPlan Plan(InputForm form, StoredMatrix<T> table)
+    {
+        Similarity resembles = Options.Similarity != Similarity.Auto ? Similarity.Auto
+            : form == InputForm.Points && Recognition<T>.IsEmbedding(table, null, Options.Tuning) ? Similarity.Embedding
+            : form == InputForm.Documents && Recognition<T>.IsProfile(table, Options.Tuning) ? Similarity.Profile
+            : Similarity.Auto;
+        return Plan(new(form, table.Rows) { Resembles = resembles }, table.StoredBytes);
+    }
+
+    /// <summary>If the graph is the better for knowing k, a first one chooses it, and it then serves as if given.</summary>
+    private (ClusterPlan Plan, ClusterGraph<T> Graph) Build(ClusterPlan plan, StoredMatrix<T> table)
+    {
+        long held = Job.Arena.HeldBytes;
+        BuiltGraph<T> built = plan.Recipe!.Build(Job, table);
+        if (plan is { Clusters: null, Route: Route.Partition, Recipe.NeedsCount: true }
+            && built.Weights.Traits.EntriesPerRow > 0)
+        {
+            CountChoice choice = LadderStage<T>.Choose(Job, plan, built);
+            Recipe recipe = plan.Recipe with { Clusters = choice.Count, MostPieces = choice.Count };
+            plan = plan with { Clusters = choice.Count, Choice = choice, Recipe = recipe };
+            Job.Arena.HeldBytes = held + 4L * table.Rows * choice.Others.Count;
+            built = recipe.Build(Job, table);
+        }
+
+        return (plan, Prepare(plan, built));
+    }
 
     /// <summary>The same for a graph that was given, which is there whatever ends the work.</summary>
     private ClusterResult<T> Guard(ClusterPlan plan, BuiltGraph<T> given, Func<Solution<T>> stages)

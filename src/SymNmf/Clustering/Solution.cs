@@ -16,6 +16,12 @@ internal sealed record Solution<T>(
 
     public bool? IsCountClear { get; init; }
 
+    /// <summary>Null unless a ladder chose k.</summary>
+    public IReadOnlyList<ClusterLevel>? OtherLevels { get; init; }
+
+    /// <summary>That of the vertices that each column won, if the solve found it.</summary>
+    public double[]? ColumnStabilities { get; init; }
+
     public RankSuggestion? Suggestion { get; init; }
 
     public required string StartReason { get; init; }

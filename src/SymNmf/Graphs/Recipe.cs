@@ -27,6 +27,9 @@ internal abstract record Recipe(Similarity Similarity, Tuning Tuning)
     /// <summary>The k that sizes are judged by.</summary>
     public int LikelyClusters => Clusters ?? Tuning.LikelyClusters;
 
+    /// <summary>Whether the graph is so much better for knowing k that it is built again once k is chosen.</summary>
+    public virtual bool NeedsCount => false;
+
     /// <summary>The words for a row: point or document.</summary>
     public abstract string Noun { get; }
 

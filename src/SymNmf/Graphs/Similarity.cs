@@ -4,8 +4,9 @@ namespace SymNmf;
 public enum Similarity
 {
     /// <summary>
-    /// <see cref="Ranks"/> for points and <see cref="CosineAndLsa"/> for documents. With a named method, or a start
-    /// from a factor, it is the paper's: <see cref="SelfTuning"/> and <see cref="Hypergraph"/>.
+    /// <see cref="Ranks"/> for points and <see cref="CosineAndLsa"/> for documents, unless they look like an
+    /// <see cref="Embedding"/> or a <see cref="Profile"/>. With a named method, or a start from a factor,
+    /// it is the paper's: <see cref="SelfTuning"/> and <see cref="Hypergraph"/>.
     /// </summary>
     Auto,
 
@@ -29,4 +30,12 @@ public enum Similarity
 
     /// <summary>Documents: the hypergraph of <see cref="SymNmf.Hypergraph.FromCounts"/>.</summary>
     Hypergraph,
+
+    /// <summary>Points: neighbours by cosine, weighted by rank, once the rows are of unit length and centred.</summary>
+    Embedding,
+
+    /// <summary>
+    /// Well-filled counts, as of single cells: the same, on the principal components of their logarithms at equal depth.
+    /// </summary>
+    Profile,
 }

@@ -16,7 +16,7 @@ public enum WarmUpCalls
     /// <summary><see cref="Clusterer.ClusterGraph"/>, on sparse graphs.</summary>
     ClusterGraph = 4,
 
-    /// <summary><see cref="Clusterer.ClusterPoints"/>, on dense points.</summary>
+    /// <summary><see cref="Clusterer.ClusterPoints{T}"/>, on dense points.</summary>
     ClusterPoints = 8,
 
     /// <summary><see cref="Clusterer.ClusterDocuments"/>, on sparse counts.</summary>

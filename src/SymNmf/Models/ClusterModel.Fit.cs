@@ -1,5 +1,6 @@
 using SymNmf.Graphs;
 using SymNmf.Models;
+using SymNmf.Neighbors;
 using SymNmf.Text;
 
 #pragma warning disable RS0026 // The overloads differ in their first parameter, so no call can be ambiguous.
@@ -30,7 +31,7 @@ public sealed partial class ClusterModel
         where TId : notnull =>
         FitNamed(EdgeGraph.From(edges, new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
 
-    /// <summary>Clusters points as <see cref="Clusterer.ClusterPoints"/> does, and makes a model of them.</summary>
+    /// <summary>Clusters points as <see cref="Clusterer.ClusterPoints{T}"/> does, and makes a model of them.</summary>
     public static ClusterModel FitPoints<T>(
         StoredMatrix<T> points, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default)
@@ -57,6 +58,18 @@ public sealed partial class ClusterModel
         CancellationToken cancellationToken = default)
         where T : unmanaged, IFloatingPointIeee754<T> =>
             FitPoints(points.ToMatrix(new(options?.Solver, cancellationToken)), clusters, options, cancellationToken);
+
+    /// <summary>The same for 16-bit floats, row after row. The model holds them in single precision.</summary>
+    public static ClusterModel FitPoints(
+        BorrowedMemory<Half> values, int rows, int columns, int? clusters, ClusterOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        FitPoints(NarrowMatrix.Of(values, rows, columns), clusters, options, cancellationToken);
+
+    /// <summary>The same for 8-bit integers, row after row. The model holds them in single precision.</summary>
+    public static ClusterModel FitPoints(
+        BorrowedMemory<sbyte> values, int rows, int columns, int? clusters, ClusterOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        FitPoints(NarrowMatrix.Of(values, rows, columns), clusters, options, cancellationToken);
 
     /// <summary>
     /// Clusters documents as <see cref="Clusterer.ClusterDocuments"/> does, and makes a model of them.
@@ -96,6 +109,18 @@ public sealed partial class ClusterModel
         ArgumentNullException.ThrowIfNull(result);
         return new(Describe(result, rows, result.Clusters.Columns, options ?? new(), cancellationToken));
     }
+
+    /// <summary>The same for points that were given as 16-bit floats.</summary>
+    public static ClusterModel FromResult(
+        ClusterResult<float> result, BorrowedMemory<Half> values, int rows, int columns,
+        ClusterOptions? options = null, CancellationToken cancellationToken = default) =>
+        FromResult(result, NarrowMatrix.Of(values, rows, columns), options, cancellationToken);
+
+    /// <summary>The same for points that were given as 8-bit integers.</summary>
+    public static ClusterModel FromResult(
+        ClusterResult<float> result, BorrowedMemory<sbyte> values, int rows, int columns,
+        ClusterOptions? options = null, CancellationToken cancellationToken = default) =>
+        FromResult(result, NarrowMatrix.Of(values, rows, columns), options, cancellationToken);
 
     private static ClusterModel FitNamed<TId>(
         EdgeGraph<TId> graph, int? clusters, ClusterOptions? options, CancellationToken token)
@@ -140,7 +165,8 @@ public sealed partial class ClusterModel
         var voters = Voters.Of(job, result.Factor, graph.Recipe is null ? null : graph.Copies?.Firsts, clusterOf);
         ItemSpace space = graph.Recipe switch
         {
-            PointRecipe recipe => PointSpace.Build(job, recipe, graph, rows!, voters, columns.Count),
+            PointRecipe recipe => PointSpace.Build(job, recipe.Metric, graph, rows!, voters, columns.Count),
+            DirectionRecipe => PointSpace.Build(job, PointMetric.Cosine, graph, rows!, voters, columns.Count),
             DocumentRecipe recipe => DocumentSpace.Build(job, recipe, graph, rows!, voters, columns.Count),
             _ => GraphSpace.Build(job, result.Graph.Weights, voters, columns.Count),
         };

@@ -23,7 +23,7 @@ internal sealed class Workspace
         Query = indexed.Index.CreateScratch(indexed.Neighbors);
         (Found, Distances) = (new int[indexed.Neighbors], new double[indexed.Neighbors]);
         Cosines = new double[space is DocumentSpace ? state.ClusterCount : 0];
-        Projected = new double[space is PointSpace { Projection: { } projection } ? projection.Columns : 0];
+        Projected = new double[space is PointSpace points ? points.Map.Width : 0];
     }
 
     /// <summary>

@@ -59,7 +59,10 @@ internal static class NearestNeighbors
         }
 
         var computation = new Computation(executor, cancellationToken);
-        EntryChecks<T>.Check(executor, points, subject: "the points");
+        if (points is ComputedRows<T> computed)
+            EntryChecks<T>.Check(computation, computed, "the points");
+        else
+            EntryChecks<T>.Check(executor, points, subject: "the points");
         computation.ThrowIfCancelled();
         return new(computation, seed, progress);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SymNmf.Operators;
 
 namespace SymNmf.Neighbors;
 
@@ -21,7 +22,7 @@ internal static unsafe class PointScales<T> where T : unmanaged, IFloatingPointI
                     continue;
                 }
 
-                ReadOnlySpan<T> values = sparse is null ? ((RowMajorMatrix<T>)points).Row(row) : sparse.RowValues(row);
+                ReadOnlySpan<T> values = TableRows<T>.Values(points, row);
                 scales[row] = isCosine ? InverseLength(values) : Largest(values);
             }
         });

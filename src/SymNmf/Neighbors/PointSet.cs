@@ -24,6 +24,8 @@ internal abstract unsafe class PointSet(int count, bool isCosine, double* scales
     {
         using Arena.Scope scope = run.Arena.Open();
         double* scales = PointScales<T>.Find(run, points, isCosine);
+        if (points is ComputedRows<T> computed)
+            return work(new ComputedPoints<T>(computed, isCosine, scales));
         if (points is not RowMajorMatrix<T> dense)
             return work(SparsePoints.From(run, (CsrMatrix<T>)points, isCosine, scales));
         fixed (T* coordinates = &dense.Values.First)

@@ -38,6 +38,26 @@ internal static unsafe class EntryChecks<T> where T : unmanaged, IFloatingPointI
         return MatrixSummary.From(totals);
     }
 
+    /// <summary>Refuses NaN and infinity in rows that have to be worked out.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Check(Computation computation, ComputedRows<T> matrix, string subject)
+    {
+        T[] values = new T[matrix.Columns + Vector<T>.Count];
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            if (row % 1024 == 0)
+                computation.ThrowIfCancelled();
+            matrix.Read(row, values.AsSpan(0, matrix.Columns));
+
+            // Zero times anything finite is zero.
+            Vector<T> lanes = default;
+            for (int column = 0; column < matrix.Columns; column += Vector<T>.Count)
+                lanes += new Vector<T>(values, column) * T.Zero;
+            for (int column = 0; lanes != Vector<T>.Zero && column < matrix.Columns; column++)
+                Judge(values[column], row, column, refuseNegative: false, subject);
+        }
+    }
+
     private static bool IsSuspect(double* totals, bool refuseNegative) =>
         !double.IsFinite(totals[EntryTotals.Squares]) || (refuseNegative && totals[EntryTotals.NegatedMinimum] > 0);
 

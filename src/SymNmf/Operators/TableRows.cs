@@ -5,7 +5,36 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
 {
     /// <summary>The stored values. They are empty if every stored entry of a sparse table is 1.</summary>
     public static ReadOnlySpan<T> Values(StoredMatrix<T> table, int row) =>
-        table is RowMajorMatrix<T> dense ? dense.Row(row) : ((CsrMatrix<T>)table).RowValues(row);
+        table is RowMajorMatrix<T> dense ? dense.Row(row)
+        : table is CsrMatrix<T> sparse ? sparse.RowValues(row)
+        : ((ComputedRows<T>)table).Row(row);
+
+    /// <summary>Writes out a row with all its zeros.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Read(StoredMatrix<T> table, int row, Span<T> target)
+    {
+        if (table is ComputedRows<T> computed)
+        {
+            computed.Read(row, target);
+        }
+        else if (table is CsrMatrix<T> sparse)
+        {
+            target.Clear();
+            ReadOnlySpan<int> columns = sparse.RowColumns(row);
+            for (int entry = 0; entry < columns.Length; entry++)
+                target[columns[entry]] += sparse.IsPattern ? T.One : sparse.RowValues(row)[entry];
+        }
+        else
+        {
+            Values(table, row).CopyTo(target);
+        }
+    }
+
+    /// <summary>Some of the rows. They are copied, unless they are worked out as they are read.</summary>
+    public static StoredMatrix<T> Select(Computation computation, StoredMatrix<T> table, int[] rows) =>
+        table is ComputedRows<T> all
+            ? new ComputedRows<T>(rows.Length, all.Columns, all.StoredBytes, (row, target) => all.Read(rows[row], target))
+            : Copy(computation, table, rows);
 
     /// <summary>The stored columns. They are empty if the table is dense.</summary>
     public static ReadOnlySpan<int> Columns(StoredMatrix<T> table, int row) =>
@@ -40,7 +69,7 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
             for (int row = piece.Start; row < piece.End; row++)
             {
                 Span<T> target = values.AsSpan((long)row * table.Columns, table.Columns);
-                Values(table, rows?[row] ?? row).CopyTo(target);
+                Read(table, rows?[row] ?? row, target);
                 if (factors is not null)
                     Multiply(target, factors);
             }

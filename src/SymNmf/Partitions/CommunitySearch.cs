@@ -54,7 +54,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     }
 
     /// <summary>The first level alone.</summary>
-    public LinkGraph Ascend(in LinkGraph graph, Buffer<int> labels)
+    private LinkGraph Ascend(in LinkGraph graph, Buffer<int> labels)
     {
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
@@ -88,7 +88,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     /// Puts the nodes into communities. From single nodes, a large community takes many sweeps to emerge, so on a
     /// large graph it is first grown among the hubs, and the other nodes then join it or each other.
     /// </summary>
-    private Partition Gather(in LinkGraph graph, Buffer<int> labels)
+    public Partition Gather(in LinkGraph graph, Buffer<int> labels)
     {
         var partition = Partition.Separate(labels);
         bool mayBeLarge = graph.Count >= FewestForHubs

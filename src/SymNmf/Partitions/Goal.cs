@@ -8,6 +8,9 @@ internal readonly record struct Goal(int Clusters, Tuning Tuning)
     /// <summary>How many of the largest components are known to be worth a cluster, however small.</summary>
     public int Pieces { get; init; }
 
+    /// <summary>Whether every component is.</summary>
+    public bool IsMended { get; init; }
+
     /// <summary>Whether the graph is of nearest points.</summary>
     public bool IsOfPoints { get; init; }
 

@@ -24,6 +24,9 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
         ClusterPlan plan = pipeline.Plan(new(InputForm.Sparse, graph.Size)
         {
             Features = (areCounts ? InputForm.Documents : InputForm.Points, described.Length),
+            Resembles = !areCounts && Recognition<T>.IsEmbedding(features, described, pipeline.Options.Tuning)
+                ? Similarity.Embedding
+                : Similarity.Auto,
             IsJoint = options.Method == FeatureMethod.Joint,
         });
         if (described.Length < 2)
@@ -42,7 +45,8 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
         StoredMatrix<T> table = described.Length == features.Rows
             ? features
             : TableRows<T>.Copy(job.Compute(), features, described);
-        bool refusesNegative = plan is { Recipe: DocumentRecipe } or { Route: Route.Joint };
+        bool refusesNegative = plan is { Recipe: DocumentRecipe or { Similarity: Similarity.Profile } }
+            or { Route: Route.Joint };
         RequireUsable(job, table, described, refusesNegative);
 
         (CsrMatrix<T> alike, BuiltGraph<T> source) =

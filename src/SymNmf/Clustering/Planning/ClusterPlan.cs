@@ -30,6 +30,9 @@ internal sealed record ClusterPlan(Route Route, string Reason, Tuning Tuning)
     /// <summary>k, or null if it is to be chosen.</summary>
     public int? Clusters { get; init; }
 
+    /// <summary>Where k came from, if it was chosen on an earlier graph.</summary>
+    public CountChoice? Choice { get; init; }
+
     public int MostClusters { get; init; }
 
     /// <summary>The multiple of the mean degree to add in normalising, or null to factor the matrix as it is.</summary>

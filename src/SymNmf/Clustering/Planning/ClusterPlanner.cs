@@ -43,13 +43,14 @@ internal static class ClusterPlanner
         if (input.Features is var (form, rows))
         {
             // Only the features' lists of neighbours are used, so a named method does not make them the paper's.
-            Recipe features = RecipeFor(form, clusters <= rows ? clusters : null, options, isPlain: false);
+            Recipe features = RecipeFor(
+                input with { Form = form }, clusters <= rows ? clusters : null, options, isPlain: false);
             return ForGraph(input, clusters, options, hasStart) with { Recipe = features with { IsSupplement = true } };
         }
 
         if (input.Form is not (InputForm.Points or InputForm.Documents))
             return ForGraph(input, clusters, options, hasStart);
-        Recipe recipe = RecipeFor(input.Form, clusters, options, KeepsPlainGraph(options.Solver, hasStart));
+        Recipe recipe = RecipeFor(input, clusters, options, KeepsPlainGraph(options.Solver, hasStart));
         return ForGraph(GraphOf(input, recipe, options), clusters, options, hasStart) with { Recipe = recipe };
     }
 
@@ -131,11 +132,17 @@ internal static class ClusterPlanner
         };
     }
 
-    private static Recipe RecipeFor(InputForm form, int? clusters, ClusterOptions options, bool isPlain)
+    private static Recipe RecipeFor(in InputShape input, int? clusters, ClusterOptions options, bool isPlain)
     {
-        Similarity similarity = SimilarityFor(form, options.Similarity, isPlain);
-        Recipe recipe = form switch
+        // An option that only the usual recipe has asks for it.
+        bool isFree = !isPlain && options.Similarity == Similarity.Auto && (input.Form == InputForm.Points
+            ? options.Standardize != true
+            : options is { MinDocuments: null, MaxDocumentFraction: null });
+        Similarity similarity = SimilarityFor(input.Form, isFree ? input.Resembles : options.Similarity, isPlain);
+        Recipe recipe = input.Form switch
         {
+            InputForm.Points when similarity == Similarity.Embedding => new DirectionRecipe(similarity, options.Tuning),
+            InputForm.Documents when similarity == Similarity.Profile => new DirectionRecipe(similarity, options.Tuning),
             InputForm.Points when PointRecipe.Takes(similarity) =>
                 new PointRecipe(similarity, options.Tuning) { Standardize = options.Standardize },
             InputForm.Points => throw new ArgumentException($"{similarity} is a graph of documents, not of points."),

@@ -27,7 +27,7 @@ internal static class Mender<T> where T : unmanaged, IFloatingPointIeee754<T>
         BuiltGraph<T> built = draft.Finish() with { Recipe = recipe, Copies = copies, Notes = notes };
         return recipe.IsPlain ? built : Pieces<T>.Mend(job, built, draft);
 
-        Draft<T> Search() => search(copies is null ? table : TableRows<T>.Copy(job.Compute(), table, copies.Firsts));
+        Draft<T> Search() => search(copies is null ? table : TableRows<T>.Select(job.Compute(), table, copies.Firsts));
 
         void Note(int count, string verb) =>
             notes.Add($"{Job<T>.Count(count, recipe.Noun)} {verb} an earlier one, and took its cluster.");

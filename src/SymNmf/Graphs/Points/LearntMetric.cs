@@ -25,7 +25,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         bool isWhole = !applies || points.Rows <= 2 * Sampled;
         int[]? rows = isWhole ? null : TableRows<T>.Sample(points.Rows, Sampled, job.Key(RandomPurpose.Sampling));
         StoredMatrix<T> sample = scaling.Apply(job, isWhole ? points : TableRows<T>.Copy(job.Compute(), points, rows));
-        (PointMap map, RankedGraph<T> graph) = (scaling, new(job, recipe, sample));
+        (PointMap map, RankedGraph<T> graph) = (scaling, recipe.Rank(job, sample));
         if (!applies)
             return (map, graph);
 
@@ -36,12 +36,12 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
         if (cut > recipe.Tuning.LeastCut && Whitening(job, recipe, (RowMajorMatrix<T>)sample, labels) is { } projection)
         {
             PointMap whitening = new PointMap([]).Then(projection, points.Columns);
-            var learnt = new RankedGraph<T>(job, recipe, whitening.Apply(job, sample));
+            RankedGraph<T> learnt = recipe.Rank(job, whitening.Apply(job, sample));
             if (Cluster(job, recipe, learnt.Weights, labels) <= recipe.Tuning.WorstCutGrowth * cut)
                 (map, graph) = (scaling.Then(projection, points.Columns), learnt);
         }
 
-        return (map, isWhole ? graph : new(job, recipe, map.Apply(job, points)));
+        return (map, isWhole ? graph : recipe.Rank(job, map.Apply(job, points)));
     }
 
     /// <summary>
@@ -58,7 +58,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
 
     /// <summary>The directions must be few beside the points, or their variances are chance.</summary>
     private static int Width(StoredMatrix<T> points, PointRecipe recipe) => Math.Min(
-        Math.Min(points.Columns, Math.Max(recipe.Tuning.MetricDimensions, 2 * recipe.LikelyClusters)),
+        Math.Min(points.Columns, Math.Max(recipe.Tuning.PrincipalDimensions, 2 * recipe.LikelyClusters)),
         (int)(recipe.Tuning.SmallShare * points.Rows));
 
     /// <summary>Partitions the points in one run, and returns the share of the weight that is cut.</summary>

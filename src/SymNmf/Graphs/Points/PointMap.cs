@@ -6,14 +6,16 @@ namespace SymNmf.Graphs;
 /// A linear change of coordinates: a scale for each column, or a projection that includes any scales, or neither.
 /// </summary>
 /// <param name="scales">What each column is multiplied by, or empty.</param>
-/// <param name="projection">d × m: a point becomes its product with this. Only dense tables can be projected.</param>
-internal sealed unsafe class PointMap(double[] scales, RowMajorMatrix<double>? projection = null) : Placement
+/// <param name="projection">d × m: a point becomes its product with this. Only dense tables can be room.</param>
+internal sealed unsafe class PointMap(double[] scales, RowMajorMatrix<double>? projection = null) : VectorMap
 {
     public double[] Scales => scales;
 
     public RowMajorMatrix<double>? Projection => projection;
 
     public override int? Columns => projection?.Rows ?? (scales.Length > 0 ? scales.Length : null);
+
+    public override int Width => projection?.Columns ?? 0;
 
     /// <summary>The scales, followed by a d × m projection, which it overwrites.</summary>
     public PointMap Then(double[] next, int columns)
@@ -45,16 +47,15 @@ internal sealed unsafe class PointMap(double[] scales, RowMajorMatrix<double>? p
         return result;
     }
 
-    /// <summary>Places one point, where it is or in the room for its projection. A dense one has no columns.</summary>
     [MethodImpl(Jit.Hot)]
-    public Span<double> Place(ReadOnlySpan<int> columns, Span<double> values, Span<double> projected)
+    public override Span<double> Place(ReadOnlySpan<int> columns, Span<double> values, Span<double> room)
     {
         for (int entry = 0; scales.Length > 0 && entry < values.Length; entry++)
             values[entry] *= scales[columns.IsEmpty ? entry : columns[entry]];
         if (projection is null)
             return values;
-        projected.Clear();
-        fixed (double* target = projected, matrix = &projection.Values.First)
+        room.Clear();
+        fixed (double* target = room, matrix = &projection.Values.First)
         {
             nint width = projection.Columns;
             for (int entry = 0; entry < values.Length; entry++)
@@ -64,6 +65,6 @@ internal sealed unsafe class PointMap(double[] scales, RowMajorMatrix<double>? p
             }
         }
 
-        return projected;
+        return room;
     }
 }

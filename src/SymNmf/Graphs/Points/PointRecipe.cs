@@ -1,4 +1,5 @@
 using SymNmf.Neighbors;
+using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
 
@@ -12,6 +13,8 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
 
     public override string NoEdges => "No two different points are neighbours";
 
+    public override bool NeedsCount => Similarity == Similarity.Ranks;
+
     public PointMetric Metric => Similarity == Similarity.Cosine ? PointMetric.Cosine : PointMetric.Euclidean;
 
     public static bool Takes(Similarity similarity) =>
@@ -21,6 +24,8 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
     {
         job.Arena.Hold(table.StoredBytes, "The table of points");
         NearestNeighbors.Start(job.Executor, table, 0, null, job.Token);
+        if (table is ComputedRows<T>)
+            table = TableRows<T>.Copy(job.Compute(), table, null);
 
         // The paper's graphs take the points as they are, and so does a kernel of all pairs, which has no lists.
         return Similarity == Similarity.Ranks || !(IsPlain || Similarity == Similarity.FullKernel)
@@ -28,8 +33,11 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
             : Draft(job, table).Finish() with { Recipe = this };
     }
 
+    public RankedGraph<T> Rank<T>(Job<T> job, StoredMatrix<T> points) where T : unmanaged, IFloatingPointIeee754<T> =>
+        new(job, this, points, Metric, NeighborsAmong(points.Rows, points.Columns));
+
     /// <summary>The neighbours that each of these points chooses.</summary>
-    public int NeighborsAmong(int points, int columns)
+    private int NeighborsAmong(int points, int columns)
     {
         // More than the usual number must not fill the lists with other groups.
         int usual = int.Log2(points) + 1;

@@ -12,10 +12,10 @@ internal sealed class RankedGraph<T> where T : unmanaged, IFloatingPointIeee754<
     private int neighbors;
     private bool isExact;
 
-    public RankedGraph(Job<T> job, PointRecipe recipe, StoredMatrix<T> points)
+    public RankedGraph(Job<T> job, Recipe recipe, StoredMatrix<T> points, PointMetric metric, int count)
     {
         Points = points;
-        CsrMatrix<T> chosen = Choose(job, recipe);
+        CsrMatrix<T> chosen = Choose(job, recipe, metric, count);
 
         // The table was twice this size. Left to itself, the collector would keep it through the solve.
         if (chosen.StoredBytes >= CollectedBytes)
@@ -34,10 +34,9 @@ internal sealed class RankedGraph<T> where T : unmanaged, IFloatingPointIeee754<
 
     /// <summary>Apart from its caller, so that the table of neighbours is garbage before the graph is made.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private CsrMatrix<T> Choose(Job<T> job, PointRecipe recipe)
+    private CsrMatrix<T> Choose(Job<T> job, Recipe recipe, PointMetric metric, int count)
     {
-        int count = recipe.NeighborsAmong(Points.Rows, Points.Columns);
-        NeighborTable table = job.FindNeighbors(Points, PointMetric.Euclidean, count, recipe.Search);
+        NeighborTable table = job.FindNeighbors(Points, metric, count, recipe.Search);
         (neighbors, isExact) = (table.Length, table.IsExact);
         Clumps = recipe.IsPlain ? null : Clumps.Of(job, table, recipe.Tuning);
         return NeighborGraphs<T>.ByRank(job, table);

@@ -8,7 +8,7 @@ namespace SymNmf.Models;
 internal static class ModelFile
 {
     private const string Format = "symnmf-model";
-    private const int LatestVersion = 2;
+    private const int LatestVersion = 3;
 
     // The words are part of the format. Their order is that of the enum.
     private static readonly string[] Kinds = ["graph", "points", "documents"];
@@ -66,9 +66,10 @@ internal static class ModelFile
         ItemSpace space = kind switch
         {
             ModelKind.Graph => GraphSpace.Read(reader, version, voters.Count, clusters),
-            ModelKind.Points => PointSpace.Read(reader, voters.Count, clusters),
-            _ => DocumentSpace.Read(reader, version, voters, clusters),
+            ModelKind.Documents when !manifest.Has(MapFile.Key) => DocumentSpace.Read(reader, version, voters, clusters),
+            _ => PointSpace.Read(reader, voters.Count, clusters),
         };
+        ModelReader.Require(space.Kind == kind, "its map does not fit its kind");
         string[]? names = manifest.Has("names") ? manifest.Texts("names") : null;
         ModelReader.Require(
             names is null || names.Length == space.Columns, "it does not have one name for each column");

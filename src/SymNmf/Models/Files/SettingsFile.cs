@@ -7,7 +7,10 @@ internal static class SettingsFile
 {
     // The words are part of the format. Their order is that of the enums.
     private static readonly string[] Similarities =
-        ["auto", "ranks", "self-tuning", "full-kernel", "cosine", "lsa", "cosine-and-lsa", "hypergraph"];
+    [
+        "auto", "ranks", "self-tuning", "full-kernel", "cosine", "lsa", "cosine-and-lsa", "hypergraph", "embedding",
+        "profile",
+    ];
 
     private static readonly string[] Searches = ["exact", "auto", "approximate"];
 

@@ -5,10 +5,10 @@ using SymNmf.Operators;
 namespace SymNmf.Models;
 
 /// <summary>
-/// A new point is scaled or projected as the fitted ones were, and its r-th nearest neighbour votes with 1/(r + 1), as
+/// A new point is placed as the fitted ones were, and its r-th nearest neighbour votes with 1/(r + 1), as
 /// in the graph. A point beyond the reach of its nearest neighbour's cluster gets no votes.
 /// </summary>
-internal sealed unsafe class PointSpace(PointIndex index, int neighbors, PointMap map, double[] reaches)
+internal sealed unsafe class PointSpace(PointIndex index, int neighbors, VectorMap map, double[] reaches)
     : IndexedSpace(index, neighbors)
 {
     private const int MostNeighbors = 10;
@@ -16,22 +16,25 @@ internal sealed unsafe class PointSpace(PointIndex index, int neighbors, PointMa
     // A nearest point at this share of the distance to the last one is the point itself, but for rounding.
     private const double Same = 1e-4;
 
-    public override ModelKind Kind => ModelKind.Points;
+    public override ModelKind Kind => map is Profiling ? ModelKind.Documents : ModelKind.Points;
 
     public override int Columns => map.Columns ?? Index.State.Depth;
 
-    public RowMajorMatrix<double>? Projection => map.Projection;
+    public override int FormatVersion => map is PointMap ? 1 : 3;
+
+    public VectorMap Map => map;
 
     public static PointSpace Build<T>(
-        Job<T> job, PointRecipe recipe, BuiltGraph<T> graph, StoredMatrix<T> points, Voters voters, int clusters)
+        Job<T> job, PointMetric metric, BuiltGraph<T> graph, StoredMatrix<T> points, Voters voters, int clusters)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        if (graph.Copies is { } copies)
-            points = TableRows<T>.Copy(job.Compute(), points, copies.Firsts);
-        var map = (PointMap)graph.Placement!;
+        if (graph.Copies is not null || (points is ComputedRows<T> && graph.Placement is PointMap))
+            points = TableRows<T>.Copy(job.Compute(), points, graph.Copies?.Firsts);
+        var map = (VectorMap)graph.Placement!;
         points = map.Apply(job, points);
-        var index = PointIndex.Build(
-            job.Backend, points, recipe.Metric, job.Solver.Seed, job.SearchProgress, job.Token);
+        if (points is ComputedRows<T>)
+            points = TableRows<T>.Copy(job.Compute(), points, null);
+        var index = PointIndex.Build(job.Backend, points, metric, job.Solver.Seed, job.SearchProgress, job.Token);
         int neighbors = Math.Min(MostNeighbors, int.Log2(points.Rows) + 1);
         double[] reaches = Reaches<T>.Find(job, index, points, voters, clusters, neighbors);
         return new(index, neighbors, map, reaches);
@@ -40,22 +43,15 @@ internal sealed unsafe class PointSpace(PointIndex index, int neighbors, PointMa
     public static PointSpace Read(ModelReader reader, int voters, int clusters)
     {
         PointIndex index = IndexFile.Read(reader, voters);
-        int depth = index.State.Depth;
-        double[] scales = reader.Nonnegative("scales"), reaches = reader.Nonnegative("reaches");
-        BorrowedMemory<double> entries = reader.Matrix<double>("projection", depth, out int rows);
-        ModelReader.Require(
-            scales.Length == 0 || (scales.Length == depth && rows == 0), "its scales do not fit its points");
+        double[] reaches = reader.Nonnegative("reaches");
         ModelReader.Require(reaches.Length == clusters, "it does not have one reach for each cluster");
-        RowMajorMatrix<double>? projection = rows == 0 ? null : new(entries, rows, depth);
-        ModelReader.Require(double.IsFinite(projection?.Sum() ?? 0), "its projection is not finite");
-        return new(index, ReadNeighbors(reader, voters), new(scales, projection), reaches);
+        return new(index, ReadNeighbors(reader, voters), MapFile.Read(reader, index.State.Depth), reaches);
     }
 
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);
-        writer.Array<double>("scales", map.Scales);
-        writer.Array("projection", Projection?.Values ?? default, Index.State.Depth);
+        MapFile.Write(writer, map, Index.State.Depth);
         writer.Array<double>("reaches", reaches);
     }
 
@@ -66,7 +62,7 @@ internal sealed unsafe class PointSpace(PointIndex index, int neighbors, PointMa
         Span<double> distances = item.Distances;
         if (!AreFinite(point))
             return;
-        int found = item.IsDense || Projection is not null
+        int found = item.IsDense || map.Width > 0
             ? Index.Query<double>(point, item.Query!, item.Found, distances)
             : Index.Query<double>(item.Columns, point, item.Query!, item.Found, distances);
         if (found == 0)

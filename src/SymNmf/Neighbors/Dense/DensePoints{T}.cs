@@ -32,7 +32,16 @@ internal sealed unsafe class DensePoints<T>(MatrixView<T> points, bool isCosine,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Key(int first, int second) => IsCosine ? -Sum<On>(first, second) : Sum<Off>(first, second);
+    public override double Key(int first, int second)
+    {
+        Check.That((uint)first < Count && (uint)second < Count);
+        return Key(this, points.Row(first), Scale(first), points.Row(second), Scale(second));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Key(DensePoints set, T* left, double leftScale, T* right, double rightScale) => set.IsCosine
+        ? -Sum<On>(left, leftScale, right, rightScale, set.Depth)
+        : Sum<Off>(left, leftScale, right, rightScale, set.Depth);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Expect(int point) =>
@@ -59,14 +68,12 @@ internal sealed unsafe class DensePoints<T>(MatrixView<T> points, bool isCosine,
         TCosine.IsOn ? sum + left * right : sum + (left - right) * (left - right);
 
     [MethodImpl(Jit.Hot)]
-    private double Sum<TCosine>(int first, int second) where TCosine : ISwitch
+    private static double Sum<TCosine>(T* left, double leftScale, T* right, double rightScale, int depth)
+        where TCosine : ISwitch
     {
-        Check.That((uint)first < Count && (uint)second < Count);
-        T* left = points.Row(first), right = points.Row(second);
-        double leftScale = Scale(first), rightScale = Scale(second);
         Vector<double> low = default, high = default;
         int index = 0;
-        for (; index <= points.Columns - Vector<float>.Count; index += Vector<float>.Count)
+        for (; index <= depth - Vector<float>.Count; index += Vector<float>.Count)
         {
             Load(left + index, out Vector<double> leftLow, out Vector<double> leftHigh);
             Load(right + index, out Vector<double> rightLow, out Vector<double> rightHigh);
@@ -75,7 +82,7 @@ internal sealed unsafe class DensePoints<T>(MatrixView<T> points, bool isCosine,
         }
 
         double sum = Vector.Sum(low + high);
-        for (; index < points.Columns; index++)
+        for (; index < depth; index++)
         {
             double x = Precision<T>.ToDouble(left[index]) * leftScale;
             double y = Precision<T>.ToDouble(right[index]) * rightScale;
