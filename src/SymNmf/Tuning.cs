@@ -54,33 +54,26 @@ internal sealed record Tuning
     /// <summary>The ladder's first resolution. A higher one only breaks small groups into single vertices.</summary>
     public double TopResolution { get; init; } = 16;
 
-    /// <summary>The descents of the ladder on a small graph. A large one gets two.</summary>
-    public int Descents { get; init; } = 3;
-
     /// <summary>A community counts towards k from this share of the size of a typical vertex's.</summary>
     public double LeastCommunity { get; init; } = 0.05;
 
-    /// <summary>How much a thin cut counts beside modularity, from one level to another.</summary>
-    public double LevelCutPreference { get; init; } = 0.2;
+    /// <summary>What <see cref="CutPreference"/> is among the levels of vectors, whose cuts are all thinner.</summary>
+    public double VectorCutPreference { get; init; } = 0.2;
 
-    /// <summary>Descents that agree this well have found the graph's structure, not their own noise.</summary>
-    public double ClearAgreement { get; init; } = 0.98;
+    /// <summary>This is added to a level's cut, or a few islands beside one giant group would beat any other.</summary>
+    public double LevelCut { get; init; } = 0.03;
 
-    /// <summary>The patches of an even cloud persist less than this, even on a line.</summary>
-    public double PatchPersistence { get; init; } = 0.85;
+    /// <summary>How much a level's stability adds to the logarithm of its modularity.</summary>
+    public double StabilityPreference { get; init; } = 0.2;
 
-    /// <summary>How well a patch of an even cloud is matched by chance. Stability counts from here.</summary>
-    public double ChanceMatch { get; init; } = 0;
+    /// <summary>A level this stable is beyond doubt.</summary>
+    public double ClearStability { get; init; } = 0.97;
 
-    public double NaturalRecurrence { get; init; } = 0.8;
-    public double LevelRatio { get; init; } = 2;
-    public double X1 { get; init; } = 0;
-    public double X2 { get; init; } = 0.01;
-    public double X3 { get; init; } = 0.5;
-    public double X4 { get; init; } = 0.15;
-    public double X5 { get; init; } = 0.3;
-    public double X6 { get; init; } = 20;
-    public double X7 { get; init; } = 0.04;
+    /// <summary>The patches of an even cloud are less stable than this in four dimensions or more.</summary>
+    public double PatchStability { get; init; } = 0.25;
+
+    /// <summary>The same in fewer.</summary>
+    public double MapPatchStability { get; init; } = 0.7;
 
     // Mending graphs of neighbours.
 
@@ -122,9 +115,6 @@ internal sealed record Tuning
     public int LineNeighbors { get; init; } = 4;
 
     // Embeddings and profiles.
-
-    /// <summary>Tables of measurements seldom have so many columns, and embeddings seldom fewer.</summary>
-    public int EmbeddingColumns { get; init; } = 64;
 
     /// <summary>In many dimensions the nearest few are much a matter of chance, so it takes more neighbours.</summary>
     public int DirectionNeighbors { get; init; } = 40;

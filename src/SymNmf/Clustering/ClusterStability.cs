@@ -1,3 +1,5 @@
+using SymNmf.Partitions;
+
 namespace SymNmf;
 
 /// <summary>
@@ -6,8 +8,6 @@ namespace SymNmf;
 /// </summary>
 public sealed class ClusterStability
 {
-    private const double Low = 0.5;
-
     internal ClusterStability(double[] clusters, IReadOnlyList<int> sizes)
     {
         Clusters = clusters.AsReadOnly();
@@ -21,5 +21,5 @@ public sealed class ClusterStability
     public IReadOnlyList<double> Clusters { get; }
 
     /// <summary>Whether <see cref="Overall"/> is under 0.5, so that other divisions would do about as well.</summary>
-    public bool IsLow => Overall < Low;
+    public bool IsLow => Overall < Stability.Low;
 }

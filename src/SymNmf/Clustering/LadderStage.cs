@@ -14,11 +14,14 @@ internal sealed record CountChoice(int Count, bool IsClear, string Note, IReadOn
 /// <summary>What a <see cref="Ladder"/> tells of a built graph: its k, its levels, and how stable clusters are.</summary>
 internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // The stability from which k counts as clear. It leaves room for vertices that lie between groups.
+    private const double ClearCount = 0.85;
+
     public static Goal GoalOf(ClusterPlan plan, BuiltGraph<T> built, int clusters) => new(clusters, plan.Tuning)
     {
         Pieces = built.Pieces,
         IsMended = built.Recipe is not null,
-        IsOfPoints = built.Recipe is PointRecipe,
+        Geometry = built.Geometry,
     };
 
     /// <summary>The same for every use of one graph, so that it may be kept or made again.</summary>
@@ -35,7 +38,10 @@ internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<
         int natural = Math.Max(levels.Chosen.Count, built.Recipe is null ? 0 : built.Pieces);
         int count = Math.Min(natural, plan.MostClusters);
         List<ClusterLevel> others = [];
-        foreach (Levels.Level level in levels.Others(plan.MostClusters))
+
+        // Groups that are smaller than a list of neighbours are stable in any cloud.
+        double most = built.Recipe is null ? links.Count : Math.Max(links.Count / links.LinksPerNode, count);
+        foreach (Levels.Level level in levels.Others(Math.Min(most, plan.MostClusters)))
         {
             if (job.Executor.IsInterrupted)
                 return null;
@@ -50,7 +56,7 @@ internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<
 
         string note = $"The most natural level has {Job<T>.Count(natural, "group")}, "
             + (count < natural ? "which is over the limit on k." : "so that is k.");
-        bool isClear = count == levels.Chosen.Count && levels.Chosen.Recurrence >= plan.Tuning.ClearAgreement;
+        bool isClear = count == levels.Chosen.Count && levels.Chosen.Stability >= ClearCount;
         return job.Executor.IsInterrupted ? null : new(count, isClear, note, others);
     }
 
@@ -60,10 +66,10 @@ internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<
 
     /// <summary>The stability of each cluster, given the label of each vertex.</summary>
     public static unsafe double[] Measure(Job<T> job, ClusterPlan plan, BuiltGraph<T> built, int[] labels, int count) =>
-        Use(job, plan, built, (_, ladder) =>
+        Use(job, plan, built, (links, ladder) =>
         {
             fixed (int* first = labels)
-                return Stability.Of(job.Executor, ladder, new(new(first, labels.Length), count), plan.Tuning);
+                return Stability.Of(job.Executor, ladder, links, new(new(first, labels.Length), count));
         });
 
     private static TResult Use<TResult>(

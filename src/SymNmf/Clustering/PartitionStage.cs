@@ -96,7 +96,7 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
                 return;
             }
 
-            Iterate(x, partition, run);
+            Iterate(x, links, partition, run);
         }
     }
 
@@ -113,7 +113,7 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
         Components.Spread(job.Arena, links, partition);
     }
 
-    private void Iterate(in NormalizedGraph<T> x, Partition partition, int run)
+    private void Iterate(in NormalizedGraph<T> x, in LinkGraph links, Partition partition, int run)
     {
         AnchoredIterations<T> iterations;
         LinkGraph clusters;
@@ -141,7 +141,7 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
         (modularity, columnGraph) = (PartitionFit.Of(clusters).Modularity, new(job.Arena, clusters));
 
         // While the ladder is at hand, this costs little.
-        stabilities = ladder is { } rungs ? Stability.Of(Executor, rungs, partition, plan.Tuning) : null;
+        stabilities = ladder is { } rungs ? Stability.Of(Executor, rungs, links, partition) : null;
         stabilities = Executor.IsInterrupted ? null : stabilities;
     }
 

@@ -109,8 +109,8 @@ internal sealed class Pipeline<T> : IDisposable where T : unmanaged, IFloatingPo
     private ClusterPlan Plan(InputForm form, StoredMatrix<T> table)
     {
         Similarity resembles = Options.Similarity != Similarity.Auto ? Similarity.Auto
-            : form == InputForm.Points && Recognition<T>.IsEmbedding(table, null, Options.Tuning) ? Similarity.Embedding
-            : form == InputForm.Documents && Recognition<T>.IsProfile(table, Options.Tuning) ? Similarity.Profile
+            : form == InputForm.Points && Recognition<T>.IsEmbedding(table, null) ? Similarity.Embedding
+            : form == InputForm.Documents && Recognition<T>.IsProfile(table) ? Similarity.Profile
             : Similarity.Auto;
         return Plan(new(form, table.Rows) { Resembles = resembles }, table.StoredBytes);
     }

@@ -1,4 +1,5 @@
 using SymNmf.Operators;
+using SymNmf.Partitions;
 
 namespace SymNmf.Graphs;
 
@@ -19,6 +20,8 @@ internal sealed record BuiltGraph<T>(SymmetricOperator<T> Weights, string Descri
 
     /// <summary>The components that a recipe left, each of which is worth a cluster. It is 0 if not known.</summary>
     public int Pieces { get; init; }
+
+    public Geometry Geometry { get; init; }
 
     public bool IsApproximate { get; init; }
 

@@ -1,4 +1,5 @@
 using SymNmf.Neighbors;
+using SymNmf.Partitions;
 
 namespace SymNmf.Graphs;
 
@@ -35,7 +36,12 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
         return new(ranked.Points, PointMetric.Cosine, ranked.Clumps, () =>
         {
             BuiltGraph<T> built = ranked.Describe();
-            return built with { Description = $"{built.Description}, {space}", Placement = map };
+            return built with
+            {
+                Description = $"{built.Description}, {space}",
+                Placement = map,
+                Geometry = Geometry.Directions,
+            };
         });
     }
 }

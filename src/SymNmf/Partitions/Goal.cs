@@ -1,5 +1,19 @@
 namespace SymNmf.Partitions;
 
+/// <summary>The space in which a graph's vertices are neighbours. The fewer its dimensions, the thinner any cut.</summary>
+internal enum Geometry
+{
+    /// <summary>A given graph, or one of documents.</summary>
+    None,
+
+    /// <summary>Embeddings and profiles.</summary>
+    Directions,
+    Table,
+
+    /// <summary>Points of up to three coordinates.</summary>
+    Map,
+}
+
 /// <summary>What a partition is to be.</summary>
 /// <param name="Clusters">k, or 0 for as many communities as there are.</param>
 /// <param name="Tuning">The constants.</param>
@@ -11,8 +25,7 @@ internal readonly record struct Goal(int Clusters, Tuning Tuning)
     /// <summary>Whether every component is.</summary>
     public bool IsMended { get; init; }
 
-    /// <summary>Whether the graph is of nearest points.</summary>
-    public bool IsOfPoints { get; init; }
+    public Geometry Geometry { get; init; }
 
     /// <summary>
     /// ln(modularity) − preference · ln(cut). Modularity alone cuts shapes into equal parts, and the cut alone chooses
@@ -20,9 +33,33 @@ internal readonly record struct Goal(int Clusters, Tuning Tuning)
     /// </summary>
     public double Score(PartitionFit fit)
     {
-        double preference = IsOfPoints ? Tuning.PointCutPreference : Tuning.CutPreference;
+        double preference = Geometry >= Geometry.Table ? Tuning.PointCutPreference : Tuning.CutPreference;
         double cut = Math.Max(fit.Cut, Tuning.LeastCut);
         return Math.Log(Math.Max(fit.Modularity, double.Epsilon)) - preference * Math.Log(cut);
+    }
+
+    /// <summary>
+    /// Counts the communities that are worth a cluster, and flags them if there is room. Sizes are judged against the
+    /// community of a typical vertex, which many tiny ones do not pull down.
+    /// </summary>
+    public int CountUseful(Arena arena, Partition communities, in LinkGraph coarse, Buffer<bool> flags)
+    {
+        using Arena.Scope scope = arena.Open();
+        Buffer<int> sizes = communities.Sizes(arena);
+        double squares = 0, total = 0;
+        foreach (int size in sizes.Span)
+            (squares, total) = (squares + (double)size * size, total + size);
+        int useful = 0;
+        for (int community = 0; community < communities.Count; community++)
+        {
+            bool isPiece = IsMended && Pieces > 0 && coarse.LinksOf(community) == 0;
+            bool isUseful = isPiece || sizes[community] >= Tuning.LeastCommunity * squares / total;
+            useful += isUseful ? 1 : 0;
+            if (!flags.IsNull)
+                flags[community] = isUseful;
+        }
+
+        return useful;
     }
 
     /// <summary>

@@ -3,39 +3,45 @@ namespace SymNmf.Partitions;
 /// <summary>Judges the rungs of a ladder: which gives k, and which few others are natural too.</summary>
 internal sealed class Levels
 {
-    // The chosen one, and three others.
+    // The chosen one and three others, each with over so many times the clusters of the next unless it is clear.
     private const int MostLevels = 4;
+    private const double Spacing = 2;
 
     private readonly Executor executor;
     private readonly Ladder ladder;
     private readonly Goal goal;
-    private readonly Level[] levels = new Level[Ladder.Rungs];
+
+    // Finest first, without repeats, and without those that divide nothing.
+    private readonly List<Level> levels = [];
 
     /// <summary>If interrupted, nothing may be read.</summary>
     public Levels(Executor executor, in Ladder ladder, Goal goal)
     {
         (this.executor, this.ladder, this.goal) = (executor, ladder, goal);
-        for (int rung = 0; rung < Ladder.Rungs; rung++)
-            levels[rung] = ladder.Repeats(rung + 2) && ladder.Repeats(rung + 1) && ladder.Repeats(rung)
-                ? levels[rung - 1]
-                : Judge(rung);
-        Chosen = Choose();
+        for (int rung = 0; rung < Ladder.Rungs && !executor.ShouldStop(); rung++)
+        {
+            // Of equal rungs, the last stands for all.
+            if ((rung == Ladder.Rungs - 1 || !ladder.Repeats(rung + 1)) && Judge(rung) is { } level)
+                levels.Add(level);
+        }
+
+        Chosen = Choose() ?? new(Ladder.Rungs - 1, 0, 1, 0, 0, 0);
     }
 
     public Level Chosen { get; }
 
     private Tuning Tuning => goal.Tuning;
 
-    /// <summary>The best-scoring levels that the descents agree on, each clearly finer or coarser than the rest.</summary>
-    public List<Level> Others(int mostClusters)
+    /// <summary>The stable levels of most modularity, with up to so many clusters.</summary>
+    public List<Level> Others(double mostClusters)
     {
         List<Level> taken = [Chosen];
-        foreach (Level level in levels.OrderByDescending(level => level.Score + Math.Log(level.Persistence)))
+        foreach (Level level in levels.OrderByDescending(level => level.Modularity * level.Stability))
         {
-            double ratio = IsClear(level) ? 1 : Tuning.LevelRatio;
-            if (taken.Count < MostLevels && level.Count > 1 && level.Count <= mostClusters && level.Rung > 0
-                && level.Recurrence >= Tuning.NaturalRecurrence && taken.TrueForAll(other =>
-                    Math.Max(other.Count, level.Count) > ratio * Math.Min(other.Count, level.Count)))
+            bool IsApart(Level other) => Math.Max(other.Count, level.Count)
+                > (IsClear(level) ? 1 + Tuning.SmallShare : Spacing) * Math.Min(other.Count, level.Count);
+            if (taken.Count < MostLevels && level.Count <= mostClusters && level.Stability >= Stability.Low
+                && taken.TrueForAll(IsApart))
             {
                 taken.Add(level);
             }
@@ -43,8 +49,6 @@ internal sealed class Levels
 
         return taken[1..];
     }
-
-    public bool IsClear(Level level) => level.Persistence >= Tuning.ClearAgreement;
 
     /// <summary>A level's communities, of which the small ones go to the useful ones nearest to them.</summary>
     public Partition Label(Level level, in LinkGraph graph, RandomKey key, Buffer<int> labels)
@@ -56,7 +60,7 @@ internal sealed class Levels
         if (executor.IsInterrupted)
             return communities;
         Buffer<bool> isUseful = arena.Take<bool>(coarse.Count);
-        ladder.Useful(communities, coarse, goal, isUseful);
+        goal.CountUseful(arena, communities, coarse, isUseful);
         var kept = Partition.Separate(arena.Take<int>(coarse.Count));
         for (int community = 0; community < kept.Nodes; community++)
             kept[community] = isUseful[community] ? community : -1;
@@ -66,28 +70,43 @@ internal sealed class Levels
         return result;
     }
 
-    /// <summary>
-    /// Modularity finds the communities, a thin cut speaks for them, and so does their coming back. None of that tells
-    /// the patches of a round cloud of points from groups, so there a clear level beats finer ones that do not persist.
-    /// </summary>
-    private Level Choose()
+    private bool IsClear(Level level) => level.Stability >= Tuning.ClearStability;
+
+    private Level? Choose()
     {
-        // Tiny communities come back in any graph, so the first rung has to be clear to count.
-        Level best = levels.Skip(1).MaxBy(level => level.Score);
-        foreach (Level finer in levels[..best.Rung])
+        // The tiny communities of the first rungs are stable in any graph, unless they are so beyond doubt.
+        int best = -1;
+        for (int place = 0; place < levels.Count; place++)
         {
-            bool isAsGood = finer.Modularity >= (1 - Tuning.SmallShare) * best.Modularity;
-            if (finer.Count > 1 && isAsGood && (Tuning.X1 > 0 ? finer.Recurrence >= Tuning.X1 : IsClear(finer)))
-                best = finer.Rung < best.Rung ? finer : best;
+            bool counts = levels[place].Rung > ladder.Usual || IsClear(levels[place]);
+            best = counts && (best < 0 || levels[place].Score > levels[best].Score) ? place : best;
         }
 
-        int clear = Array.FindIndex(levels, best.Rung, level => level.Count > 1 && IsClear(level));
-        bool arePatches = goal.IsOfPoints && clear > 0 && levels[..clear].All(
-            level => level.Count <= levels[clear].Count || level.Persistence < Tuning.PatchPersistence);
-        return arePatches ? levels[clear] : best;
+        if (best < 0)
+            return null;
+
+        // Modularity gains a little by joining small groups at random.
+        double nearly = (1 - Tuning.SmallShare) * levels[best].Modularity;
+        int finer = levels.FindIndex(0, best, level => IsClear(level) && level.Modularity >= nearly);
+        return finer >= 0 ? levels[finer] : goal.Geometry >= Geometry.Table ? Unpatched(best) : levels[best];
     }
 
-    private Level Judge(int rung)
+    /// <summary>
+    /// A round cloud of points falls into patches of high modularity and thin cuts. They give way to a steadier level
+    /// above them, unless they are stable themselves. On a map that takes more, since chance gaps cut right through.
+    /// </summary>
+    private Level Unpatched(int best)
+    {
+        double most = levels[best..].Max(level => level.Stability);
+        Level steady = levels[best..].First(level => level.Stability >= Math.Min(most, Tuning.ClearStability));
+        bool isMap = goal.Geometry == Geometry.Map;
+        double bar = isMap ? Tuning.MapPatchStability : Tuning.PatchStability;
+        return (isMap || IsClear(steady)) && StabilityOf(levels[best].Rung, levels[best].Descent, steady) < bar
+            ? steady
+            : levels[best];
+    }
+
+    private Level? Judge(int rung)
     {
         double modularity = 0, cut = 0;
         Span<(int Useful, int Descent)> counts = stackalloc (int, int)[ladder.Descents];
@@ -102,22 +121,42 @@ internal sealed class Levels
         counts.Sort();
         (int count, int middle) = counts[(counts.Length - 1) / 2];
         if (count < 2 || modularity <= 0)
-            return new(rung, middle, 1, 0, 0, 0, double.NegativeInfinity);
-        double recurrence = ladder.Recurrence(rung, rung);
-        double persistence = (recurrence + ladder.Recurrence(rung, rung + 1) + ladder.Recurrence(rung, rung + 2)) / 3;
-        double score = Math.Log(modularity) - Tuning.LevelCutPreference * Math.Log(cut + Tuning.X2)
-            + Tuning.X3 * Math.Log(Math.Max(recurrence, double.Epsilon));
-        return new(rung, middle, count, modularity, recurrence, persistence, score);
+            return null;
+        double stability = StabilityOf(rung, middle, null);
+        double preference = goal.Geometry == Geometry.None ? Tuning.CutPreference : Tuning.VectorCutPreference;
+        double score = Math.Log(modularity) - preference * Math.Log(cut + Tuning.LevelCut)
+            + Tuning.StabilityPreference * stability;
+        return new(rung, middle, count, modularity, stability, score);
+    }
+
+    /// <summary>The mean over the vertices, but for those of communities that a coarser level has too.</summary>
+    private double StabilityOf(int rung, int descent, Level? coarser)
+    {
+        using Arena.Scope scope = executor.Arena.Open();
+        (Partition communities, int first, _, _, Buffer<byte> stays) = ladder[descent, rung];
+        Range near = Math.Max(first - Stability.LongestStay + 1, 0)..(rung + Stability.LongestStay);
+        Buffer<double> stabilities = Stability.Of(executor, ladder, communities, stays, near, descent);
+        Buffer<double> kept = executor.Arena.TakeZeroed<double>(communities.Count);
+        if (coarser is { } level)
+            new Matches(executor.Arena, communities).Add(ladder[level.Descent, level.Rung].Communities, kept);
+        Buffer<int> sizes = communities.Sizes(executor.Arena);
+        double sum = 0, total = 0;
+        for (int community = 0; community < communities.Count; community++)
+        {
+            double size = kept[community] < 1 - Tuning.SmallShare ? sizes[community] : 0;
+            (sum, total) = (sum + size * stabilities[community], total + size);
+        }
+
+        return sum / Math.Max(total, 1);
     }
 
     /// <summary>What the descents show on one rung.</summary>
     /// <param name="Rung">From 0, the finest.</param>
     /// <param name="Descent">The one with the median count.</param>
     /// <param name="Count">Its communities that are worth a cluster.</param>
-    /// <param name="Modularity">The mean, at resolution 1.</param>
-    /// <param name="Recurrence">How well the descents agree here.</param>
-    /// <param name="Persistence">The same, down to a quarter of the resolution.</param>
+    /// <param name="Modularity">The mean of the descents, at resolution 1.</param>
+    /// <param name="Stability">The mean over the vertices, against the other descents.</param>
     /// <param name="Score">The higher, the more natural.</param>
     public readonly record struct Level(
-        int Rung, int Descent, int Count, double Modularity, double Recurrence, double Persistence, double Score);
+        int Rung, int Descent, int Count, double Modularity, double Stability, double Score);
 }

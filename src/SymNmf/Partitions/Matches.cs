@@ -10,17 +10,14 @@ internal readonly struct Matches(Arena arena, Partition partition)
 {
     private readonly Groups groups = new(arena, partition);
 
-    /// <summary>
-    /// The mean, over the nodes in parts, of their part's best match. Each part's is added to its total, if there are
-    /// totals. Nodes that the other leaves out do not count.
-    /// </summary>
+    /// <summary>Adds each part's best match to its total. Nodes that the other leaves out do not count.</summary>
     [MethodImpl(Jit.Hot)]
-    public double In(Partition other, Buffer<double> totals)
+    public void Add(Partition other, Buffer<double> totals)
     {
         using Arena.Scope scope = arena.Open();
         Buffer<int> sizes = other.Sizes(arena), overlaps = arena.TakeZeroed<int>(other.Count + 1L);
         Buffer<int> touched = arena.Take<int>(other.Count + 2L);
-        double all = 0, sum = 0, counted = 0;
+        double all = 0;
         foreach (int size in sizes.Span)
             all += size;
         for (int part = 0; part < partition.Count; part++)
@@ -42,11 +39,7 @@ internal readonly struct Matches(Arena arena, Partition partition)
                 overlaps[place] = 0;
             }
 
-            (sum, counted) = (sum + size * best, counted + size);
-            if (!totals.IsNull)
-                totals[part] += best;
+            totals[part] += best;
         }
-
-        return sum / Math.Max(counted, 1);
     }
 }

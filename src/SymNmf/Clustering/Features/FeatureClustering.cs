@@ -24,7 +24,7 @@ internal static class FeatureClustering<T> where T : unmanaged, IFloatingPointIe
         ClusterPlan plan = pipeline.Plan(new(InputForm.Sparse, graph.Size)
         {
             Features = (areCounts ? InputForm.Documents : InputForm.Points, described.Length),
-            Resembles = !areCounts && Recognition<T>.IsEmbedding(features, described, pipeline.Options.Tuning)
+            Resembles = !areCounts && Recognition<T>.IsEmbedding(features, described)
                 ? Similarity.Embedding
                 : Similarity.Auto,
             IsJoint = options.Method == FeatureMethod.Joint,

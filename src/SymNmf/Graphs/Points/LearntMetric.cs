@@ -65,7 +65,7 @@ internal static unsafe class LearntMetric<T> where T : unmanaged, IFloatingPoint
     private static double Cluster(Job<T> job, PointRecipe recipe, SparseOperator<T> graph, int[] labels)
     {
         Computation computation = job.Compute();
-        var goal = new Goal(recipe.LikelyClusters, recipe.Tuning with { MostRuns = 1 }) { IsOfPoints = true };
+        var goal = new Goal(recipe.LikelyClusters, recipe.Tuning with { MostRuns = 1 }) { Geometry = Geometry.Table };
         double cut = 0;
         PinnedGraph<T>.Use(job.Executor, graph, (_, links) =>
         {

@@ -1,5 +1,6 @@
 using SymNmf.Neighbors;
 using SymNmf.Operators;
+using SymNmf.Partitions;
 
 namespace SymNmf.Graphs;
 
@@ -66,6 +67,7 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
             {
                 Description = built.Description + metric + (standardizes ? ", of standardised columns" : ""),
                 Placement = map,
+                Geometry = points.Columns <= 3 ? Geometry.Map : Geometry.Table,
                 IsStandardized = standardizes,
                 DominantColumns = dominant,
             };
