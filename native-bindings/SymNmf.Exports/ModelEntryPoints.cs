@@ -28,7 +28,7 @@ internal static unsafe class ModelEntryPoints
         try
         {
             using var call = new Call(options);
-            if (Native.Require(rows, "matrix")->ValueType == ValueKind.Float)
+            if (Native.Require(rows, "matrix")->Precision == ValueKind.Float)
                 Modelling.Predict<float>(Handle.Of(model), rows, call, labels, memberships);
             else
                 Modelling.Predict<double>(Handle.Of(model), rows, call, labels, memberships);
@@ -47,7 +47,7 @@ internal static unsafe class ModelEntryPoints
         {
             Native.Clear(refitted);
             using var call = new Call(options);
-            *refitted = Modelling.Publish(Native.Require(x, "matrix")->ValueType == ValueKind.Float
+            *refitted = Modelling.Publish(Native.Require(x, "matrix")->Precision == ValueKind.Float
                 ? Modelling.Refit<float>(Handle.Of(model), x, call)
                 : Modelling.Refit<double>(Handle.Of(model), x, call));
             return Status.Ok;

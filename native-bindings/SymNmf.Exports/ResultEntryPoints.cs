@@ -10,7 +10,7 @@ internal static unsafe class ResultEntryPoints
         {
             Native.Clear(result);
             using var call = new Call(options);
-            Outcome outcome = Native.Require(x, "matrix")->ValueType == ValueKind.Float
+            Outcome outcome = Native.Require(x, "matrix")->Precision == ValueKind.Float
                 ? Factoring<float>.Run(x, Call.Number(rank), call)
                 : Factoring<double>.Run(x, Call.Number(rank), call);
             *result = outcome.Publish();
@@ -30,7 +30,7 @@ internal static unsafe class ResultEntryPoints
             Native.Clear(result);
             using var call = new Call(options);
             ModelKind? given = Call.Choice<ModelKind>(kind, "kind");
-            Outcome outcome = Native.Require(x, "matrix")->ValueType == ValueKind.Float
+            Outcome outcome = Native.Require(x, "matrix")->Precision == ValueKind.Float
                 ? Clustering<float>.Run(x, given, Call.Number(clusters), call)
                 : Clustering<double>.Run(x, given, Call.Number(clusters), call);
             *result = outcome.Publish();
@@ -66,6 +66,27 @@ internal static unsafe class ResultEntryPoints
         try
         {
             *Native.Require(modularity, "output") = Handle.Of(result).Clustering.Modularity;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Failure.Report(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = EntryPoints.Prefix + "stability")]
+    public static Status Stability(ResultHead* result, Options* options, double* overall, double* clusters, int* isLow)
+    {
+        try
+        {
+            using var call = new Call(options);
+            Native.Require(overall, "output");
+            ClusterStability? stability = Handle.Of(result).Clustering.MeasureStability(call.Token);
+            *overall = stability?.Overall ?? -1;
+            for (int cluster = 0; clusters is not null && cluster < result->Clusters; cluster++)
+                clusters[cluster] = stability?.Clusters[cluster] ?? -1;
+            if (isLow is not null)
+                *isLow = stability is null ? -1 : stability.IsLow ? 1 : 0;
             return Status.Ok;
         }
         catch (Exception error)

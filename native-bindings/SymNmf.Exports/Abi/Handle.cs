@@ -51,6 +51,15 @@ internal sealed unsafe class Handle(object target) : IDisposable
         return copy;
     }
 
+    /// <summary>The same for rows of one length, laid end to end.</summary>
+    public int* Keep(int[][] rows, int length)
+    {
+        var copy = (int*)Allocate((nuint)rows.Length * (nuint)length * sizeof(int));
+        for (long row = 0; row < rows.Length; row++)
+            rows[row].CopyTo(new Span<int>(copy + row * length, length));
+        return copy;
+    }
+
     public byte* Keep(string text) => Keep<byte>(Native.Utf8(text));
 
     public void Dispose()

@@ -12,6 +12,9 @@ internal static unsafe class Native
     /// <summary>Makes sure that an output is NULL if the call goes on to fail.</summary>
     public static void Clear<T>(T** output) where T : unmanaged => *Require((nint*)output, "output") = 0;
 
+    public static BorrowedMemory<T> View<T>(void* address, long length, string name) where T : unmanaged =>
+        length == 0 ? default : new((nint)Require((T*)address, name), length, owner: null);
+
     public static string Text(byte* text, string name) => Marshal.PtrToStringUTF8((nint)Require(text, name))!;
 
     public static T[] Pinned<T>(ReadOnlySpan<T> values) where T : unmanaged

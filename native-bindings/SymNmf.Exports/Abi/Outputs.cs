@@ -50,6 +50,10 @@ internal unsafe struct ResultHead
     public byte* Sketch;
     public byte* Init;
     public byte* Notes;
+    public byte* Similarity;
+    public int Levels;
+    public int* LevelClusters;
+    public int* LevelLabels;
 }
 
 /// <summary><c>symnmf_model</c>.</summary>

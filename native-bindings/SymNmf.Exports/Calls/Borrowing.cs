@@ -4,12 +4,14 @@ namespace SymNmf.Exports;
 internal static unsafe class Borrowing<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A matrix whose rows are items. One that is stored by columns is copied.</summary>
-    public static StoredMatrix<T> Rows(Matrix* matrix, string name) => AsStored(matrix, name) switch
+    public static StoredMatrix<T> Rows(Matrix* pointer, string name)
     {
-        var stored when !matrix->IsByColumns => stored,
-        CsrMatrix<T> sparse => sparse.Transpose(),
-        var dense => Transpose((T*)matrix->Values, dense.Rows, dense.Columns),
-    };
+        Matrix matrix = Read(pointer, name);
+        if (matrix.IsSparse)
+            return matrix.IsByColumns ? ((CsrMatrix<T>)AsStored(matrix, name)).Transpose() : AsStored(matrix, name);
+        BorrowedMemory<T> values = DenseValues.Read<T>(matrix, transpose: matrix.IsByColumns);
+        return new RowMajorMatrix<T>(values, (int)matrix.Rows, (int)matrix.Columns);
+    }
 
     public static RowMajorMatrix<T>? Start(Matrix* start) => start is null ? null
         : Rows(start, "start") as RowMajorMatrix<T> ?? throw new ArgumentException("The start must be dense.");
@@ -17,7 +19,7 @@ internal static unsafe class Borrowing<T> where T : unmanaged, IFloatingPointIee
     /// <summary>A symmetric matrix is the same memory by rows and by columns, so it is never transposed.</summary>
     public static SymmetricOperator<T> Graph(Matrix* matrix, Call call)
     {
-        StoredMatrix<T> stored = AsStored(matrix, "matrix");
+        StoredMatrix<T> stored = AsStored(Read(matrix, "matrix"), "matrix");
         if (stored.Rows != stored.Columns)
         {
             throw new ArgumentException(
@@ -42,24 +44,21 @@ internal static unsafe class Borrowing<T> where T : unmanaged, IFloatingPointIee
         }
     }
 
-    // The matrix as it lies in memory, which is its transpose if it is stored by columns.
-    private static StoredMatrix<T> AsStored(Matrix* pointer, string name)
+    private static Matrix Read(Matrix* pointer, string name)
     {
-        Matrix matrix = *Native.Require(pointer, name);
-        if (!Enum.IsDefined(matrix.Layout) || !Enum.IsDefined(matrix.ValueType))
-            throw new ArgumentException($"The layout or the value type of the {name} is none of its values.");
-        if (matrix.ValueType != Matrix.KindOf<T>())
-            throw new ArgumentException($"The {name} must have the same value type as the matrix.");
-        if (matrix.Rows is < 0 or >= int.MaxValue || matrix.Columns is < 0 or >= int.MaxValue)
-        {
-            throw new ArgumentException(
-                $"The {name} is {matrix.Rows} x {matrix.Columns}. Each side must be from 0 to 2^31 - 2.");
-        }
+        Matrix matrix = Matrix.Read(pointer, name);
+        return matrix.Precision == Matrix.KindOf<T>()
+            ? matrix
+            : throw new ArgumentException($"The {name} must have the same value type as the matrix.");
+    }
 
+    // The matrix as it lies in memory, which is its transpose if it is stored by columns.
+    private static StoredMatrix<T> AsStored(in Matrix matrix, string name)
+    {
         int lines = (int)(matrix.IsByColumns ? matrix.Columns : matrix.Rows);
         int width = (int)(matrix.IsByColumns ? matrix.Rows : matrix.Columns);
         if (!matrix.IsSparse)
-            return new RowMajorMatrix<T>(View<T>(matrix.Values, (long)lines * width, "values"), lines, width);
+            return new RowMajorMatrix<T>(DenseValues.Read<T>(matrix, transpose: false), lines, width);
         try
         {
             return Compressed(matrix, lines, width);
@@ -77,45 +76,15 @@ internal static unsafe class Borrowing<T> where T : unmanaged, IFloatingPointIee
         if (matrix.Entries < 0)
             throw new ArgumentException($"The number of entries is {matrix.Entries}, and must be 0 or more.");
         RowOffsets offsets = matrix.OffsetType == IndexKind.Int32
-            ? new RowOffsets(View<int>(matrix.Offsets, lines + 1L, "offsets"))
-            : new RowOffsets(View<long>(matrix.Offsets, lines + 1L, "offsets"));
+            ? new RowOffsets(Native.View<int>(matrix.Offsets, lines + 1L, "offsets"))
+            : new RowOffsets(Native.View<long>(matrix.Offsets, lines + 1L, "offsets"));
 
         // What lies beyond the last offset may never have been written.
         long used = Math.Clamp(offsets[lines], 0, matrix.Entries);
         BorrowedMemory<int> indices = matrix.IndexType == IndexKind.Int32
-            ? View<int>(matrix.Indices, used, "indices")
-            : Narrowing.ToInt32(View<long>(matrix.Indices, used, "indices"));
-        BorrowedMemory<T> values = matrix.Values is null ? default : View<T>(matrix.Values, used, "values");
+            ? Native.View<int>(matrix.Indices, used, "indices")
+            : Narrowing.ToInt32(Native.View<long>(matrix.Indices, used, "indices"));
+        BorrowedMemory<T> values = matrix.Values is null ? default : Native.View<T>(matrix.Values, used, "values");
         return new(lines, width, offsets, indices, values);
-    }
-
-    private static BorrowedMemory<TElement> View<TElement>(void* address, long length, string name)
-        where TElement : unmanaged =>
-        length == 0 ? default : new((nint)Native.Require((TElement*)address, name), length, owner: null);
-
-    // In squares that fit the first cache, so that neither side is read or written a line at a time.
-    private static RowMajorMatrix<T> Transpose(T* source, int lines, int width)
-    {
-        const int Side = 32;
-        var values = new LargeArray<T>((long)lines * width);
-        if (values.Length == 0)
-            return new(values, width, lines);
-        fixed (T* target = &values[0])
-        {
-            for (long left = 0; left < width; left += Side)
-            {
-                for (long top = 0; top < lines; top += Side)
-                {
-                    long right = Math.Min(left + Side, width), bottom = Math.Min(top + Side, lines);
-                    for (long column = left; column < right; column++)
-                    {
-                        for (long line = top; line < bottom; line++)
-                            target[column * lines + line] = source[line * width + column];
-                    }
-                }
-            }
-        }
-
-        return new(values, width, lines);
     }
 }

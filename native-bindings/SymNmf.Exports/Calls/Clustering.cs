@@ -2,9 +2,12 @@ namespace SymNmf.Exports;
 
 /// <summary><c>symnmf_cluster</c>, and its result.</summary>
 /// <param name="result">The library's result.</param>
-/// <param name="rows">The points, the counts, or a graph's features, if it has any.</param>
+/// <param name="counts">The documents, or a graph's features, if it has any.</param>
 /// <param name="options">What it was clustered with.</param>
-internal sealed unsafe class Clustering<T>(ClusterResult<T> result, StoredMatrix<T>? rows, ClusterOptions options)
+/// <param name="createModel">Makes the model, from the input in whichever type it came.</param>
+internal sealed unsafe class Clustering<T>(
+    ClusterResult<T> result, StoredMatrix<T>? counts, ClusterOptions options,
+    Func<CancellationToken, ClusterModel> createModel)
     : Outcome(result.Summary, result.Clusters, result.History), IClustering
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -18,6 +21,10 @@ internal sealed unsafe class Clustering<T>(ClusterResult<T> result, StoredMatrix
         ModelKind kind = given ?? (x->Rows == x->Columns || features is not null ? ModelKind.Graph
             : x->IsSparse ? ModelKind.Documents : ModelKind.Points);
         Applicability.RefuseUnused(call.Given, kind, isFactoring: false);
+
+        // The library's overloads for narrow points take no start.
+        if (kind == ModelKind.Points && x->IsNarrow && call.Given.Start is null)
+            return NarrowPoints.Cluster(x, clusters, call);
         SymmetricOperator<T>? graph = kind == ModelKind.Graph ? Borrowing<T>.Graph(x, call) : null;
         StoredMatrix<T>? rows = graph is null ? Borrowing<T>.Rows(x, "matrix")
             : features is null ? null : Borrowing<T>.Rows(features, "features");
@@ -30,15 +37,26 @@ internal sealed unsafe class Clustering<T>(ClusterResult<T> result, StoredMatrix
             _ when rows is null => Clusterer.ClusterGraph(graph!, clusters, options, start, call.Token),
             _ => Clusterer.ClusterGraphWithFeatures(graph!, rows, clusters, options, call.Features, call.Token),
         };
-        return new Clustering<T>(result, rows, options)
+        StoredMatrix<T>? fitted = kind == ModelKind.Graph ? null : rows;
+        return Of(
+            result, kind, kind == ModelKind.Points ? null : rows, options,
+            token => ClusterModel.FromResult(result, fitted, options, token));
+    }
+
+    public static Clustering<T> Of(
+        ClusterResult<T> result, ModelKind kind, StoredMatrix<T>? counts, ClusterOptions options,
+        Func<CancellationToken, ClusterModel> createModel) => new(result, counts, options, createModel)
         {
             Kind = kind,
             Rank = result.Factor.Columns,
             IsCountClear = result.IsCountClear,
             FeatureWeight = result.FeatureWeight,
             Notes = result.Graph.Notes.Union(result.Notes),
+            Similarity = result.Graph.Similarity,
+            Levels = result.Levels,
         };
-    }
+
+    public ClusterStability? MeasureStability(CancellationToken token) => result.MeasureStability(token);
 
     public Matrix* CopyMemberships(double? threshold, CancellationToken token) =>
         Exporting.Copy(result.FindMemberships(threshold, token));
@@ -49,12 +67,11 @@ internal sealed unsafe class Clustering<T>(ClusterResult<T> result, StoredMatrix
     public int[] Split(int cluster, int parts, CancellationToken token) => result.Split(cluster, parts, token);
 
     public int[][] TopTerms(int count, CancellationToken token) =>
-        rows is null || Kind == ModelKind.Points
+        counts is null
             ? throw new ArgumentException("Top terms need documents, or a graph with term counts as its features.")
-            : ClusterTerms.Distinctive(rows, result.Labels, count, options.Solver, token);
+            : ClusterTerms.Distinctive(counts, result.Labels, count, options.Solver, token);
 
-    public ClusterModel CreateModel(CancellationToken token) =>
-        ClusterModel.FromResult(result, Kind == ModelKind.Graph ? null : rows, options, token);
+    public ClusterModel CreateModel(CancellationToken token) => createModel(token);
 
     protected override Matrix* CopyFactor() => Exporting.Copy(result.Factor);
 

@@ -17,6 +17,10 @@ internal abstract unsafe class Outcome(
 
     public IEnumerable<string> Notes { get; init; } = [];
 
+    public Similarity? Similarity { get; init; }
+
+    public IReadOnlyList<ClusterLevel> Levels { get; init; } = [];
+
     public ResultHead* Publish() => summary is { StopReason: StopReason.Cancelled, HasFactor: false }
         ? throw new OperationCanceledException()
         : Handle.Create(this, Describe);
@@ -61,6 +65,10 @@ internal abstract unsafe class Outcome(
         Sketch = handle.Keep(OptionText.WordOf(summary.Sketch)),
         Init = handle.Keep(OptionText.WordOf(summary.Start)),
         Notes = handle.Keep(string.Join('\n', Notes)),
+        Similarity = handle.Keep(Similarity is { } used ? OptionText.WordOf(used) : ""),
+        Levels = Levels.Count,
+        LevelClusters = handle.Keep<int>([.. Levels.Select(level => level.Count)]),
+        LevelLabels = handle.Keep([.. Levels.Select(level => level.Labels)], clusters.Labels.Length),
     };
 }
 
@@ -68,6 +76,8 @@ internal abstract unsafe class Outcome(
 internal unsafe interface IClustering
 {
     double Modularity { get; }
+
+    ClusterStability? MeasureStability(CancellationToken token);
 
     Matrix* CopyMemberships(double? threshold, CancellationToken token);
 

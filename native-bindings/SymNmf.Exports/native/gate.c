@@ -28,6 +28,8 @@
       (x, kind, k, options, out), CLEAR) \
     F(result_matrix, (RESULT, int32_t part, symnmf_matrix **out), (result, part, out), CLEAR) \
     F(modularity, (RESULT, double *out), (result, out), ) \
+    F(stability, (RESULT, OPTIONS, double *overall, double *clusters, int32_t *is_low), \
+      (result, options, overall, clusters, is_low), ) \
     F(memberships, (RESULT, double threshold, OPTIONS, symnmf_matrix **out), (result, threshold, options, out), CLEAR) \
     F(tree, (RESULT, OPTIONS, symnmf_matrix **out), (result, options, out), CLEAR) \
     F(cut, (RESULT, int32_t k, OPTIONS, int32_t *out), (result, k, options, out), ) \

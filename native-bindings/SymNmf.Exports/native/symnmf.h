@@ -43,12 +43,15 @@ void symnmf_free(void *memory);
 /* ---- Matrices ---- */
 
 enum symnmf_layout { SYMNMF_ROW_MAJOR = 0, SYMNMF_COLUMN_MAJOR = 1, SYMNMF_CSR = 2, SYMNMF_CSC = 3 };
-enum symnmf_value_type { SYMNMF_DOUBLE = 0, SYMNMF_FLOAT = 1 };
+enum symnmf_value_type { SYMNMF_DOUBLE = 0, SYMNMF_FLOAT = 1, SYMNMF_HALF = 2, SYMNMF_INT8 = 3 };
 enum symnmf_index_type { SYMNMF_INT32 = 0, SYMNMF_INT64 = 1 };
 
 /*
  * A symmetric matrix has both triangles stored. Indices may be unsorted, but may not repeat. Nothing is copied,
  * except that 64-bit indices are narrowed, and that points, counts and starts stored by columns are transposed.
+ *
+ * SYMNMF_HALF (IEEE binary16) and SYMNMF_INT8 are for dense matrices, and count as SYMNMF_FLOAT in precision.
+ * symnmf_cluster reads an embedding in them as it is, unless it has a start. Anything else is widened in a copy.
  */
 typedef struct symnmf_matrix {
     int32_t layout;
@@ -79,7 +82,7 @@ enum symnmf_symmetrize { SYMNMF_SYMMETRIZE_MAX = 0, SYMNMF_SYMMETRIZE_MEAN = 1, 
 enum symnmf_similarity {
     SYMNMF_SIMILARITY_RANKS = 1, SYMNMF_SIMILARITY_SELF_TUNING = 2, SYMNMF_SIMILARITY_KERNEL = 3,
     SYMNMF_SIMILARITY_COSINE = 4, SYMNMF_SIMILARITY_LSA = 5, SYMNMF_SIMILARITY_COSINE_LSA = 6,
-    SYMNMF_SIMILARITY_HYPERGRAPH = 7
+    SYMNMF_SIMILARITY_HYPERGRAPH = 7, SYMNMF_SIMILARITY_EMBEDDING = 8, SYMNMF_SIMILARITY_PROFILE = 9
 };
 enum symnmf_search { SYMNMF_SEARCH_EXACT = 0, SYMNMF_SEARCH_APPROXIMATE = 2 };
 enum symnmf_feature_kind { SYMNMF_FEATURE_KIND_COUNTS = 1, SYMNMF_FEATURE_KIND_POINTS = 2 };
@@ -182,6 +185,10 @@ typedef struct symnmf_result {
     const char *sketch;
     const char *init;
     const char *notes;       /* what was chosen on the way, for a person to read; one note a line */
+    const char *similarity;  /* how points or documents became a graph, in the words of symnmf_options_set, or "" */
+    int32_t levels;          /* if the default method chose k: that level and up to three other natural ones; else 0 */
+    const int32_t *level_clusters; /* the number of clusters at each level, ascending */
+    const int32_t *level_labels;   /* levels x n, row-major */
 } symnmf_result;
 
 /* Factors a symmetric matrix. Once there is a factor, cancellation returns it with SYMNMF_OK and SYMNMF_STOPPED. */
@@ -211,6 +218,13 @@ int symnmf_result_matrix(const symnmf_result *result, int32_t part, symnmf_matri
  */
 
 int symnmf_modularity(const symnmf_result *result, double *modularity);
+
+/*
+ * Whether to believe the clustering, from 0 to 1: overall, and for each of its clusters. It can take longer than the
+ * clustering did. With a hypergraph, or no cluster, all three outputs are -1. clusters and is_low may be NULL.
+ */
+int symnmf_stability(const symnmf_result *result, const symnmf_options *options, double *overall, double *clusters,
+                     int32_t *is_low);
 
 /* Overlapping clusters as CSR, n x clusters, each row summing to 1. A threshold in (0, 1] is stricter if higher. */
 int symnmf_memberships(const symnmf_result *result, double threshold, const symnmf_options *options,

@@ -7,7 +7,7 @@
 
 #include <symnmf.h>
 
-enum { N = 120, K = 3, GROUP = N / K };
+enum { N = 120, K = 3, GROUP = N / K, WIDTH = 301 };
 
 static int failures;
 
@@ -61,6 +61,31 @@ static symnmf_matrix graph(int layout, int value_type, int offset_type, int inde
         store_index(x.offsets, offset_type, place / N + 1, entry);
     }
     return x;
+}
+
+/* An entry of an embedding, from -4 to 4: the sign that the point's group has in that column, and noise. */
+static int coordinate(int point, int column)
+{
+    uint32_t hash = (uint32_t)(point * WIDTH + column) * 2654435761u;
+    hash = (hash ^ hash >> 15) * 2246822519u;
+    return (column % K == point / GROUP ? 1 : -1) * (column % 2 ? 1 : -1) + (int)((hash >> 16) % 7) - 3;
+}
+
+static symnmf_matrix embedding(int layout, int value_type)
+{
+    static const uint16_t halves[] = { 0xC400, 0xC200, 0xC000, 0xBC00, 0, 0x3C00, 0x4000, 0x4200, 0x4400 };
+    void *values = guarded(N * WIDTH * (value_type == SYMNMF_INT8 ? 1 : value_type == SYMNMF_HALF ? 2 : 4));
+    for (int place = 0; place < N * WIDTH; place++) {
+        int value = layout == SYMNMF_ROW_MAJOR ? coordinate(place / WIDTH, place % WIDTH)
+                                               : coordinate(place % N, place / N);
+        if (value_type == SYMNMF_INT8)
+            ((int8_t *)values)[place] = (int8_t)value;
+        else if (value_type == SYMNMF_HALF)
+            ((uint16_t *)values)[place] = halves[value + 4];
+        else
+            ((float *)values)[place] = (float)value;
+    }
+    return (symnmf_matrix){ .layout = layout, .value_type = value_type, .rows = N, .columns = WIDTH, .values = values };
 }
 
 static int finds_groups(const int32_t *labels)

@@ -70,6 +70,7 @@ static void the_header_matches_the_library(void)
     SETS(similarity, "cosine", SYMNMF_SIMILARITY_COSINE) SETS(similarity, "lsa", SYMNMF_SIMILARITY_LSA)
     SETS(similarity, "cosine-lsa", SYMNMF_SIMILARITY_COSINE_LSA)
     SETS(similarity, "hypergraph", SYMNMF_SIMILARITY_HYPERGRAPH)
+    SETS(similarity, "embedding", SYMNMF_SIMILARITY_EMBEDDING) SETS(similarity, "profile", SYMNMF_SIMILARITY_PROFILE)
     SETS(search, "exact", SYMNMF_SEARCH_EXACT) SETS(search, "approximate", SYMNMF_SEARCH_APPROXIMATE)
     SETS(feature_kind, "counts", SYMNMF_FEATURE_KIND_COUNTS) SETS(feature_kind, "points", SYMNMF_FEATURE_KIND_POINTS)
     SETS(feature_method, "graph", SYMNMF_FEATURE_METHOD_GRAPH)
@@ -197,6 +198,91 @@ static void a_model_outlives_its_input(void)
     symnmf_model_free(loaded);
 }
 
+static void narrow_points_are_clustered_and_predicted(void)
+{
+    symnmf_matrix wide = embedding(SYMNMF_ROW_MAJOR, SYMNMF_FLOAT);
+    symnmf_options options = defaults();
+    options.similarity = SYMNMF_SIMILARITY_EMBEDDING;
+    for (int bits = 0; bits < 4; bits++) {
+        symnmf_matrix x = embedding(bits & 1, bits & 2 ? SYMNMF_INT8 : SYMNMF_HALF);
+        symnmf_result *result;
+        symnmf_model *model, *refitted;
+        int32_t labels[N];
+        double shares[N][K], wide_shares[N][K];
+        CHECK(symnmf_cluster(&x, SYMNMF_AUTO, K, &options, &result) == SYMNMF_OK && finds_groups(result->labels));
+        CHECK(strcmp(result->similarity, "embedding") == 0 && symnmf_model_create(result, NULL, &model) == SYMNMF_OK);
+        CHECK(symnmf_predict(model, &wide, NULL, labels, wide_shares[0]) == SYMNMF_OK);
+        CHECK(memcmp(labels, result->labels, sizeof labels) == 0);
+        CHECK(symnmf_predict(model, &x, NULL, labels, shares[0]) == 0 && !memcmp(shares, wide_shares, sizeof shares));
+        CHECK(symnmf_refit(model, &x, NULL, &refitted) == 0 && !memcmp(refitted->labels, labels, sizeof labels));
+        symnmf_result_free(result);
+        symnmf_model_free(model);
+        symnmf_model_free(refitted);
+    }
+}
+
+static void narrow_values_serve_any_dense_matrix(void)
+{
+    static int8_t weights[N * N], start[N * K];
+    for (int place = 0; place < N * N; place++)
+        weights[place] = (int8_t)(8 * weight(place / N, place % N));
+    for (int point = 0; point < N; point++)
+        start[point * K + K - 1 - point / GROUP] = 1;
+    symnmf_matrix x = { .value_type = SYMNMF_INT8, .rows = N, .columns = N, .values = weights };
+    symnmf_matrix factor = { .value_type = SYMNMF_INT8, .rows = N, .columns = K, .values = start };
+    symnmf_options options = defaults();
+    symnmf_result *result;
+    CHECK(symnmf_factorize(&x, K, NULL, &result) == SYMNMF_OK && finds_groups(result->labels));
+    symnmf_result_free(result);
+
+    x = embedding(SYMNMF_COLUMN_MAJOR, SYMNMF_HALF);
+    options.start = &factor;
+    CHECK(symnmf_cluster(&x, SYMNMF_POINTS, K, &options, &result) == SYMNMF_OK && finds_groups(result->labels));
+    CHECK(result->columns[result->labels[0]] == K - 1 && strcmp(result->init, "given") == 0);
+    symnmf_result_free(result);
+
+    ((uint16_t *)x.values)[7] = 0x7E00;
+    CHECK(symnmf_cluster(&x, SYMNMF_POINTS, K, NULL, &result) == SYMNMF_INVALID_ENTRY);
+    x.values = NULL;
+    REFUSED(symnmf_cluster(&x, SYMNMF_POINTS, K, NULL, &result), SYMNMF_INVALID_ARGUMENT, "NULL");
+    x.layout = SYMNMF_CSR;
+    REFUSED(symnmf_cluster(&x, SYMNMF_POINTS, K, NULL, &result), SYMNMF_INVALID_ARGUMENT, "sparse");
+}
+
+static void levels_and_stability_come_through(void)
+{
+    symnmf_matrix x = graph(SYMNMF_CSR, SYMNMF_DOUBLE, SYMNMF_INT32, SYMNMF_INT32);
+    symnmf_options options = defaults();
+    symnmf_result *result;
+    double overall, again, *clusters = (double *)guarded(K * sizeof(double));
+    int32_t is_low = 7, found = 0, flag = 1;
+    CHECK(symnmf_cluster(&x, SYMNMF_GRAPH, SYMNMF_AUTO, NULL, &result) == SYMNMF_OK && !*result->similarity);
+    for (int level = 0; level < result->levels; level++)
+        found += result->level_clusters[level] == K && finds_groups(result->level_labels + level * N);
+    CHECK(found == 1);
+    symnmf_result_free(result);
+
+    CHECK(symnmf_cluster(&x, SYMNMF_GRAPH, K, NULL, &result) == SYMNMF_OK && result->levels == 0);
+    CHECK(symnmf_stability(result, NULL, &overall, clusters, &is_low) == SYMNMF_OK && overall > 0.8 && is_low == 0);
+    for (int cluster = 0; cluster < K; cluster++)
+        CHECK(clusters[cluster] > 0.8 && clusters[cluster] <= 1);
+    CHECK(symnmf_stability(result, NULL, &again, NULL, NULL) == SYMNMF_OK && again == overall);
+    REFUSED(symnmf_stability(result, NULL, NULL, NULL, NULL), SYMNMF_INVALID_ARGUMENT, "NULL");
+    symnmf_result_free(result);
+
+    CHECK(symnmf_cluster(&x, SYMNMF_GRAPH, K, NULL, &result) == SYMNMF_OK);
+    options.cancel = &flag;
+    CHECK(symnmf_stability(result, &options, &overall, NULL, NULL) == SYMNMF_CANCELLED);
+    symnmf_result_free(result);
+
+    options = defaults();
+    options.similarity = SYMNMF_SIMILARITY_HYPERGRAPH;
+    CHECK(symnmf_cluster(&x, SYMNMF_DOCUMENTS, K, &options, &result) == SYMNMF_OK);
+    CHECK(symnmf_stability(result, NULL, &overall, clusters, &is_low) == SYMNMF_OK);
+    CHECK(overall == -1 && clusters[0] == -1 && is_low == -1);
+    symnmf_result_free(result);
+}
+
 static void a_lacking_processor_gets_an_error(void)
 {
     symnmf_matrix x = graph(SYMNMF_CSR, SYMNMF_DOUBLE, SYMNMF_INT32, SYMNMF_INT32);
@@ -221,6 +307,9 @@ int main(int count, char **arguments)
         bad_input_is_a_code_and_a_message();
         progress_and_the_flag_cancel();
         a_model_outlives_its_input();
+        narrow_points_are_clustered_and_predicted();
+        narrow_values_serve_any_dense_matrix();
+        levels_and_stability_come_through();
     }
     printf("C, with %d-bit vectors: %d checks failed\n", (int)bits, failures);
     return failures != 0;
