@@ -37,6 +37,27 @@ def counts(n: int = 240, k: int = 4, seed: int = 3) -> Any:
     return scipy.sparse.csr_matrix(np.random.default_rng(seed).poisson(rates))
 
 
+def embedding(n: int = 240, k: int = 4, seed: int = 4, width: int = 384) -> NDArray[np.float64]:
+    """Unit vectors that share a direction, as a language model's do. The groups do not depend on the seed."""
+    directions = np.random.default_rng(0).normal(size=(k + 1, width))
+    rows = directions[k] + directions[groups(n, k)] + np.random.default_rng(seed).normal(size=(n, width))
+    return np.asarray(rows / np.linalg.norm(rows, axis=1, keepdims=True))
+
+
+def quantized(x: NDArray[np.float64]) -> NDArray[np.int8]:
+    return np.asarray(np.round(x * 127 / np.abs(x).max()), dtype=np.int8)
+
+
+def cells(n: int = 240, k: int = 4, seed: int = 5) -> Any:
+    """Most genes are counted in most cells, and group g has three times as much of its own fifty."""
+    rates = np.where(groups(n, k)[:, None] == groups(50 * k, k), 9, 3)
+    return scipy.sparse.csr_matrix(np.random.default_rng(seed).poisson(rates))
+
+
+def noise() -> NDArray[np.float64]:
+    return np.random.default_rng(6).random((600, 20))
+
+
 class Case(unittest.TestCase):
     def setUp(self) -> None:
         folder = tempfile.TemporaryDirectory()

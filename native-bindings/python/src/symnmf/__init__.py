@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from ._calls import Progress
 from ._library import LibraryInfo, library_info
 from ._model import Model
-from ._results import Clustering, Factorization
+from ._results import Clustering, Factorization, Stability
 from ._solving import cluster, factorize
 
 __all__ = [
-    "Clustering", "Factorization", "LibraryInfo", "Model", "Progress", "SymNMF", "cluster", "factorize", "library_info",
+    "Clustering", "Factorization", "LibraryInfo", "Model", "Progress", "Stability", "SymNMF", "cluster", "factorize",
+    "library_info",
 ]
 
 if TYPE_CHECKING:

@@ -5,6 +5,7 @@ from ctypes import POINTER, c_char_p, c_double, c_int, c_int32, c_int64, c_size_
 
 AUTO = -1
 ROW_MAJOR, COLUMN_MAJOR, CSR, CSC = range(4)
+VALUE_TYPES = "dfeb"  # NumPy's letters for float64, float32, float16 and int8
 FACTOR, HISTORY, FEATURE_FACTOR = range(3)
 KINDS = ("graph", "points", "documents")
 STAGES = ("search", "iteration")
@@ -48,6 +49,7 @@ class Result(ctypes.Structure):
         ("residual", c_double), ("seconds", c_double), ("feature_weight", c_double),
         ("labels", c_void_p), ("strengths", c_void_p), ("columns", c_void_p),
         ("update", c_char_p), ("sketch", c_char_p), ("init", c_char_p), ("notes", c_char_p),
+        ("similarity", c_char_p), ("levels", c_int32), ("level_clusters", c_void_p), ("level_labels", c_void_p),
     ]
 
 
@@ -63,7 +65,7 @@ _TYPES = {"p": c_void_p, "t": c_char_p, "i": c_int32, "l": c_int64, "s": c_size_
 _SIGNATURES = {
     "last_error": "", "about": "pp", "free": "p", "options_init": "ps", "options_set": "ptt",
     "factorize": "pipp", "cluster": "piipp", "result_free": "p", "result_matrix": "pip", "modularity": "pp",
-    "memberships": "pdpp", "tree": "ppp", "cut": "pipp", "split": "piipp", "top_terms": "pipp",
+    "stability": "ppppp", "memberships": "pdpp", "tree": "ppp", "cut": "pipp", "split": "piipp", "top_terms": "pipp",
     "model_create": "ppp", "model_free": "p", "predict": "ppppp", "refit": "pppp",
     "save": "pt", "load": "tpp", "save_bytes": "ppp", "load_bytes": "tlpp",
 }

@@ -29,8 +29,11 @@ def whole(number: int | None, name: str) -> int:
     return operator.index(number)
 
 
-def as_matrix(x: MatrixLike, dtype: DTypeLike = None) -> MatrixLike:
-    """A dense, CSR or CSC matrix of float32 or float64. One that is so already is not copied."""
+def as_matrix(x: MatrixLike, dtype: DTypeLike = None, kind: str | None = None) -> MatrixLike:
+    """A dense, CSR or CSC matrix of float32 or float64. One that is so already is not copied.
+
+    Given the kind that it will be clustered as, dense points also stay float16 or int8.
+    """
     is_sparse = scipy.sparse.issparse(x)
     if isinstance(x, np.ma.MaskedArray) and np.any(x.mask):
         raise ValueError("The matrix has masked entries. Fill them first.")
@@ -40,7 +43,9 @@ def as_matrix(x: MatrixLike, dtype: DTypeLike = None) -> MatrixLike:
     if x.ndim != 2:
         raise ValueError(f"Expected a 2D array, got one of shape {x.shape}. Reshape your data so that rows are items.")
     if dtype is None:
-        dtype = np.float32 if x.dtype == np.float32 else np.float64
+        is_points = not is_sparse and (kind == "points" or (kind == "auto" and x.shape[0] != x.shape[1]))
+        kept = (np.float32, np.float16, np.int8) if is_points else (np.float32,)
+        dtype = x.dtype if x.dtype in kept else np.float64
     if not is_sparse:
         is_usable = x.dtype == dtype and x.flags.aligned and x.flags.forc
         return x if is_usable else np.array(x, dtype=dtype, order="K")
@@ -57,11 +62,11 @@ def as_matrix(x: MatrixLike, dtype: DTypeLike = None) -> MatrixLike:
 class Borrowed:
     """A symnmf_matrix, which keeps the arrays behind it alive."""
 
-    def __init__(self, x: MatrixLike, dtype: DTypeLike = None) -> None:
-        x = as_matrix(x, dtype)
+    def __init__(self, x: MatrixLike, dtype: DTypeLike = None, kind: str | None = None) -> None:
+        x = as_matrix(x, dtype, kind)
         self.dtype = x.dtype
         self.rows: int = x.shape[0]
-        self._struct = _abi.Matrix(value_type=int(x.dtype == np.float32), rows=x.shape[0], columns=x.shape[1])
+        self._struct = _abi.Matrix(value_type=_abi.VALUE_TYPES.index(x.dtype.char), rows=self.rows, columns=x.shape[1])
         self._as_parameter_ = ctypes.byref(self._struct)
         if isinstance(x, np.ndarray):
             # Holding a view stops the caller from resizing the array under us.

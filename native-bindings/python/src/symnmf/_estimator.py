@@ -44,6 +44,8 @@ class SymNMF(Clusterer):
         The number of threads, which does not change the result. None and -1 are all, and -2 is all but one.
     options : dict or None, default=None
         Any further options of symnmf.cluster, such as {"update": "hals"}.
+    measure_stability : bool, default=False
+        Whether a fit also sets stability_, and warns if it is low. That can take longer than the fit.
 
     Attributes
     ----------
@@ -54,9 +56,16 @@ class SymNMF(Clusterer):
     n_clusters_, n_iter_, n_features_in_ : int
     residual_ : float
         ‖X − HHᵀ‖ / ‖X‖ on the normalised graph.
+    levels_ : dict of int to array of shape (n_samples,)
+        With n_clusters=None, the labels at the chosen and at other natural numbers of clusters.
+    stability_ : Stability or None
+        As from Clustering.stability, if measure_stability is set.
     model_ : Model
         For saving and refitting. A neighbour index is built when this or a prediction is first asked for.
     """
+
+    # For an estimator that was pickled by a version without this parameter.
+    measure_stability = False
 
     def __init__(
         self,
@@ -70,6 +79,7 @@ class SymNMF(Clusterer):
         random_state: int | np.random.RandomState | np.random.Generator | None = None,
         n_jobs: int | None = None,
         options: Mapping[str, Setting] | None = None,
+        measure_stability: bool = False,
     ) -> None:
         self.n_clusters = n_clusters
         self.affinity = affinity
@@ -80,22 +90,25 @@ class SymNMF(Clusterer):
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.options = options
+        self.measure_stability = measure_stability
 
     def fit(self, X: MatrixLike, y: object = None) -> "SymNMF":
         """Clusters the rows of X. y is ignored."""
         if self.affinity not in _KINDS:
             raise ValueError(f"affinity is {self.affinity!r}, and must be one of {', '.join(_KINDS)}.")
-        kind, matrix = _KINDS[self.affinity], _validate(X, least_rows=2)
+        kind = _KINDS[self.affinity]
+        matrix = _validate(X, least_rows=2, kind=kind)
         if kind == "graph" and matrix.shape[0] != matrix.shape[1]:
             _refuse_shape(matrix, f"A precomputed affinity is a square matrix, and X has the shape {matrix.shape}.")
 
         # A graph's model is cheap, and is made at once. An index is not, so it waits, with rows that cannot change.
         matrix = matrix if kind == "graph" else matrix.copy()
         clustering = cluster(matrix, self.n_clusters, kind=kind, **self._settings())
+        self.stability_ = clustering._measure_stability() if self.measure_stability else None
         self._fit = _Fit(clustering.model() if kind == "graph" and clustering.has_factor else clustering)
         self.labels_, self.factor_, self.columns_ = clustering.labels, clustering.factor, clustering.columns
         self.n_clusters_, self.n_iter_ = clustering.n_clusters, clustering.iterations
-        self.residual_ = clustering.residual
+        self.residual_, self.levels_ = clustering.residual, clustering.levels
         self.n_features_in_: int = matrix.shape[1]
         vars(self).pop("feature_names_in_", None)
         if (names := _column_names(X)) is not None:
@@ -186,8 +199,8 @@ class _Fit:
             return self._fit
 
 
-def _validate(X: MatrixLike, least_rows: int) -> MatrixLike:
-    matrix = as_matrix(X)
+def _validate(X: MatrixLike, least_rows: int, kind: str | None = None) -> MatrixLike:
+    matrix = as_matrix(X, kind=kind)
     for count, least, what in zip(matrix.shape, (least_rows, 1), ("sample", "feature")):
         if count < least:
             raise ValueError(

@@ -1,8 +1,9 @@
 """What factorize and cluster return."""
 
 import ctypes
+import warnings
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,14 @@ from ._arrays import Floats, Labels, MatrixLike, Sparse, adopt, view, whole
 from ._calls import Call
 from ._library import Owned, check, library
 from ._model import Model
+
+
+class Stability(NamedTuple):
+    """Whether to believe a clustering, from 0 to 1: overall, and for each cluster."""
+
+    overall: float
+    clusters: NDArray[np.float64]
+    is_low: bool
 
 
 class Factorization:
@@ -72,6 +81,9 @@ class Clustering(Factorization):
 
     kind: "graph", "points" or "documents".
     notes: what was chosen on the way.
+    similarity: how points or documents became a graph, such as "embedding"; None for a graph.
+    levels: if the default method chose k, the labels at that and up to three other natural numbers of clusters, by
+        that number, ascending; otherwise empty.
     feature_weight: the share that the features got, or None.
     """
 
@@ -81,6 +93,11 @@ class Clustering(Factorization):
         self.kind: str = _abi.KINDS[self._head.kind]
         self.notes: list[str] = self._head.notes.decode().splitlines()
         self.feature_weight: float | None = None if self._head.feature_weight < 0 else self._head.feature_weight
+        self.similarity: str | None = self._head.similarity.decode() or None
+        levels, items = self._head.levels, self._head.items
+        counts = view(self._head.level_clusters, levels, np.int32, result)
+        rows = view(self._head.level_labels, levels * items, np.int32, result).reshape(levels, items)
+        self.levels: dict[int, Labels] = {int(count): row.copy() for count, row in zip(counts, rows)}
 
     @cached_property
     def modularity(self) -> float:
@@ -93,6 +110,13 @@ class Clustering(Factorization):
         """W, features × rank, from feature_method="joint"; otherwise None."""
         factor: Floats | None = self._part(_abi.FEATURE_FACTOR)
         return factor
+
+    def stability(self) -> Stability | None:
+        """Measures whether to believe the clustering, and warns if not. That can take longer than the clustering.
+
+        With similarity="hypergraph", or with no cluster, there is nothing to measure, and this is None.
+        """
+        return self._measure_stability()
 
     def memberships(self, threshold: float | None = None) -> Sparse:
         """Overlapping clusters as CSR, n × n_clusters, each row summing to 1. A threshold nearer 1 is stricter."""
@@ -122,6 +146,18 @@ class Clustering(Factorization):
         call, model = Call(), Owned(library().symnmf_model_free)
         call.run(library().symnmf_model_create, self._result, call, model.output)
         return Model(model)
+
+    def _measure_stability(self) -> Stability | None:
+        """The warning points at whoever called the public method that calls this."""
+        call, overall, clusters, is_low = Call(), ctypes.c_double(), np.empty(self._head.clusters), ctypes.c_int32()
+        outputs = ctypes.byref(overall), clusters.ctypes, ctypes.byref(is_low)
+        call.run(library().symnmf_stability, self._result, call, *outputs)
+        if overall.value < 0:
+            return None
+        if is_low.value:
+            message = f"The stability is low, {overall.value:.2f} of 1: the data may not hold these clusters."
+            warnings.warn(message, stacklevel=3)
+        return Stability(overall.value, clusters, is_low.value != 0)
 
     def _matrix(self, function: Any, *arguments: float) -> MatrixLike:
         call, matrix = Call(), Owned(library().symnmf_free)

@@ -49,11 +49,14 @@ def cluster(
     With kind="auto", a square matrix is a graph, any other sparse one is documents, and any other dense one is points.
     n_clusters=None has the number chosen. features has a row for each vertex of a graph. start_labels is an earlier
     clustering to improve, with -1 where unknown. The rest is as in factorize, with more options, such as neighbors=15
-    or similarity="cosine".
+    or similarity="cosine". An embedding of float16 or int8 is read as it is, and the work is in float32.
     """
     if kind != "auto" and kind not in _abi.KINDS:
         raise ValueError(f"kind is {kind!r}, and must be one of auto, {', '.join(_abi.KINDS)}.")
-    matrix, call, result = Borrowed(x), Call(options, progress), Owned(library().symnmf_result_free)
+
+    # A start and features are converted to the type of x, so it must be wide enough for them.
+    matrix = Borrowed(x, kind=kind if start is None and features is None else None)
+    call, result = Call(options, progress), Owned(library().symnmf_result_free)
     call.options.start = _lend(call, _dense(start), matrix)
     call.options.features = _lend(call, features, matrix)
     if start_labels is not None:
