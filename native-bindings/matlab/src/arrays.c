@@ -16,7 +16,7 @@ static void require_real_matrix(const mxArray *array, const char *name)
         REFUSE("%s must be real numbers, in at most two dimensions.", name);
 }
 
-/* Double and single arrays are not copied, unless value_type asks for the other. */
+/* Double and single arrays are not copied, unless value_type asks for the other. SYMNMF_INT8 is only for int8. */
 symnmf_matrix borrow(const mxArray *array, const char *name, int value_type)
 {
     require_real_matrix(array, name);
@@ -25,6 +25,10 @@ symnmf_matrix borrow(const mxArray *array, const char *name, int value_type)
     symnmf_matrix matrix = {
         .layout = SYMNMF_COLUMN_MAJOR, .value_type = value_type, .rows = mxGetM(array), .columns = mxGetN(array)
     };
+    if (value_type == SYMNMF_INT8) {
+        matrix.values = mxGetData(array);
+        return matrix;
+    }
     if (!mxIsSparse(array)) {
         int is_single = value_type == SYMNMF_FLOAT, is_ready = is_single ? mxIsSingle(array) : mxIsDouble(array);
         matrix.values = mxGetData(is_ready ? array : apply(is_single ? "single" : "double", array));

@@ -10,7 +10,7 @@ typedef struct request {
     symnmf_options options;
     symnmf_matrix start, features;
     int32_t kind;
-    const mxArray *memberships, *tree, *cut, *split, *top_terms, *modularity, *model;
+    const mxArray *memberships, *tree, *cut, *split, *top_terms, *modularity, *stability, *model;
 } request;
 
 /* symnmf_mex.c: raises the library's latest failure, unless the status is SYMNMF_OK. */

@@ -48,7 +48,8 @@ static const int32_t *read_labels(const mxArray *value, size_t items)
 static const mxArray **extra_output(request *into, const char *name)
 {
 #define MATCH(field) if (strcmp(name, #field) == 0) return &into->field;
-    MATCH(memberships) MATCH(tree) MATCH(cut) MATCH(split) MATCH(top_terms) MATCH(modularity) MATCH(model)
+    MATCH(memberships) MATCH(tree) MATCH(cut) MATCH(split) MATCH(top_terms) MATCH(modularity) MATCH(stability)
+    MATCH(model)
     return NULL;
 }
 
@@ -80,13 +81,15 @@ static void read_option(request *into, const char *given, const mxArray *value, 
     int is_empty = mxIsEmpty(value);
     const mxArray **extra = is_clustering ? extra_output(into, name) : NULL;
 
+    /* An int8 matrix that turns out to have a start or features is then converted to double. */
+    int precision = x->value_type == SYMNMF_FLOAT ? SYMNMF_FLOAT : SYMNMF_DOUBLE;
     if (extra) {
         *extra = is_empty || (mxIsLogicalScalar(value) && !mxIsLogicalScalarTrue(value)) ? NULL : value;
     } else if (strcmp(name, "start") == 0) {
-        into->start = borrow(as_dense(value), "'start'", x->value_type);
+        into->start = borrow(as_dense(value), "'start'", precision);
         into->options.start = is_empty ? NULL : &into->start;
     } else if (is_clustering && strcmp(name, "features") == 0) {
-        into->features = borrow(value, "'features'", x->value_type);
+        into->features = borrow(value, "'features'", precision);
         into->options.features = is_empty ? NULL : &into->features;
     } else if (is_clustering && strcmp(name, "start_labels") == 0) {
         into->options.start_labels = is_empty ? NULL : read_labels(value, x->rows);

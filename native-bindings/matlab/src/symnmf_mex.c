@@ -125,13 +125,41 @@ static mxArray *top_terms(const request *asked)
     return transposed(from_indices(columns, count, result->clusters));
 }
 
-static mxArray *describe_clustering(const request *asked)
+/* A struct, or [] where there is nothing to measure. */
+static mxArray *measure_stability(const request *asked)
+{
+    double overall;
+    int32_t is_low;
+    mxArray *clusters = mxCreateDoubleMatrix(result->clusters, 1, mxREAL);
+    check(symnmf_stability(result, &asked->options, &overall, mxGetData(clusters), &is_low));
+    if (overall < 0)
+        return mxCreateDoubleMatrix(0, 0, mxREAL);
+    if (is_low) {
+        mexWarnMsgIdAndTxt("symnmf:lowStability",
+                           "The stability is low, %.2f of 1: the data may not hold these clusters.", overall);
+    }
+    mxArray *stability = mxCreateStructMatrix(1, 1, 0, NULL);
+    put(stability, "overall", mxCreateDoubleScalar(overall));
+    put(stability, "clusters", clusters);
+    put(stability, "is_low", mxCreateLogicalScalar(is_low));
+    return stability;
+}
+
+static mxArray *describe_clustering(const request *asked, mxArray *stability)
 {
     static const char *const kinds[] = { "graph", "points", "documents" };
     mxArray *info = describe();
     put(info, "H", part(SYMNMF_FACTOR));
     put(info, "kind", mxCreateString(kinds[result->kind]));
     put(info, "notes", mxCreateString(result->notes));
+    put(info, "similarity", mxCreateString(result->similarity));
+    mxArray *levels = mxCreateDoubleMatrix(1, result->levels, mxREAL);
+    for (int32_t level = 0; level < result->levels; level++)
+        ((double *)mxGetData(levels))[level] = result->level_clusters[level];
+    put(info, "levels", levels);
+    put(info, "level_labels", from_indices(result->level_labels, result->items, result->levels));
+    if (stability)
+        put(info, "stability", stability);
     if (asked->options.features) {
         put(info, "feature_weight", mxCreateDoubleScalar(result->feature_weight));
         put(info, "W", part(SYMNMF_FEATURE_FACTOR));
@@ -174,9 +202,12 @@ static void solve(int is_clustering, const symnmf_matrix *x, const mxArray *k, c
         check(symnmf_model_create(result, &asked->options, &model));
         check(symnmf_save(model, file));
     }
+
+    /* A caller who takes only the labels still gets the warning. */
+    mxArray *stability = asked->stability ? measure_stability(asked) : NULL;
     output[0] = is_clustering ? from_indices(result->labels, result->items, 1) : part(SYMNMF_FACTOR);
     if (outputs > 1)
-        output[1] = is_clustering ? describe_clustering(asked) : describe();
+        output[1] = is_clustering ? describe_clustering(asked, stability) : describe();
 }
 
 static void predict(const symnmf_matrix *x, const mxArray *file, const request *asked, int outputs, mxArray *output[])
@@ -190,6 +221,12 @@ static void predict(const symnmf_matrix *x, const mxArray *file, const request *
         output[1] = transposed(shares);
 }
 
+static int is_points(const symnmf_matrix *x, const request *asked)
+{
+    return asked->kind == SYMNMF_AUTO ? x->rows != x->columns && !asked->options.features
+                                      : asked->kind == SYMNMF_POINTS;
+}
+
 void mexFunction(int outputs, mxArray *output[], int inputs, const mxArray *input[])
 {
     release();
@@ -198,9 +235,12 @@ void mexFunction(int outputs, mxArray *output[], int inputs, const mxArray *inpu
         REFUSE("Call symnmf, symnmf_cluster or symnmf_predict.");
     const char *command = read_text(input[0], "The command");
     int is_clustering = strcmp(command, "cluster") == 0;
-    symnmf_matrix x = borrow(input[1], "The matrix", SYMNMF_AUTO);
+    int may_stay_narrow = is_clustering && mxIsInt8(input[1]);
+    symnmf_matrix x = borrow(input[1], "The matrix", may_stay_narrow ? SYMNMF_INT8 : SYMNMF_AUTO);
     request asked;
     read_request(&asked, inputs - 3, input + 3, &x, is_clustering);
+    if (may_stay_narrow && (!is_points(&x, &asked) || asked.options.start))
+        x = borrow(input[1], "The matrix", SYMNMF_DOUBLE);
     if (strcmp(command, "predict") == 0)
         predict(&x, input[2], &asked, outputs, output);
     else

@@ -13,6 +13,8 @@ iterates_match_the_reference_code(golden);
 every_form_gives_the_groups(A, points(), counts, truth);
 labels_are_those_of_the_tool(tool, {A, points()});
 structure_comes_through(A, counts, truth);
+levels_and_stability_come_through(A, counts, truth);
+embeddings_and_cells_get_their_recipes(A, truth);
 a_saved_model_labels_new_points(points);
 bad_input_names_its_cause(A);
 the_comparison_runs_the_same_methods(A);
@@ -81,6 +83,52 @@ A(1, :) = 0; A(:, 1) = 0;
 assert_partition(labels, truth);
 assert(size(info.W), [100 4]);
 assert(ceil(info.top_terms(labels(1:60:end), :) / 25), repmat((1:4)', 1, 5));
+end
+
+function levels_and_stability_come_through(A, counts, truth)
+fine = ceil((1:720)' / 60);
+coarse = ceil(fine / 4);
+nested = triu(rand(720) < 0.001 + 0.04 * (coarse == coarse') + 0.46 * (fine == fine'), 1);
+[~, info] = symnmf_cluster(sparse(nested | nested'));
+assert_partition(info.level_labels(:, info.levels == 3), coarse);
+assert_partition(info.level_labels(:, info.levels == 12), fine);
+assert(~isfield(info, 'stability'));
+
+previous = warning('error', 'symnmf:lowStability');
+restore_warning = onCleanup(@() warning(previous));
+[labels, info] = symnmf_cluster(A, 4, 'stability', true);
+assert_partition(labels, truth);
+assert({info.stability.is_low, info.stability.overall > 0.8, info.stability.clusters > 0.8}, {false, true, true(4, 1)});
+assert({size(info.levels), size(info.level_labels)}, {[1 0], [240 0]});
+[~, info] = symnmf_cluster(counts, 4, 'similarity', 'hypergraph', 'stability', true);
+assert(info.stability, []);
+
+noise = rand(600, 20);
+symnmf_cluster(noise, 6);
+assert_error('lowStability', 'stability is low', @() symnmf_cluster(noise, 6, 'stability', true));
+warning('off', 'symnmf:lowStability');
+[~, info] = symnmf_cluster(noise, 6, 'stability', true);
+assert(info.stability.is_low);
+end
+
+function embeddings_and_cells_get_their_recipes(A, truth)
+directions = randn(5, 384);
+draw = @() int8(16 * (directions(5, :) + directions(truth, :) + randn(240, 384)));
+[labels, info] = symnmf_cluster(draw(), 4, 'model', 'embedding.symnmf');
+assert_partition(labels, truth);
+assert(info.similarity, 'embedding');
+assert(symnmf_predict('embedding.symnmf', draw()), labels);
+
+% A named method gives a dense H, whose class shows the precision of the work.
+precision = @(X, varargin) class(nthargout(2, @symnmf_cluster, X, 4, 'update', 'hals', varargin{:}).H);
+assert(precision(draw()), 'single');
+assert(precision(draw()(:, 1:240), 'as', 'points'), 'single');
+assert(precision(draw(), 'start', 0.1 * (truth == 1:4)), 'double');
+assert(precision(int8(full(A))), 'double');
+
+[labels, info] = symnmf_cluster(sparse(randp(3 + 6 * (truth == ceil((1:200) / 50)))), 4);
+assert_partition(labels, truth);
+assert(info.similarity, 'profile');
 end
 
 function a_saved_model_labels_new_points(points)
