@@ -51,6 +51,12 @@ class NarrowTests(Case):
             self.assertLess(tracemalloc.get_traced_memory()[1], 1.5 * x.nbytes)
             tracemalloc.stop()
 
+    def test_the_memory_limit_counts_the_points_at_their_own_size(self) -> None:
+        forms: list[Any] = [embedding().astype(np.float16), np.asfortranarray(quantized(embedding()))]
+        for x in forms:
+            with self.assertRaisesRegex(MemoryError, f"points needs {x.nbytes / 1e6:.3f} MB"):
+                symnmf.cluster(x, 4, memory_limit=1000)
+
     def test_other_uses_of_narrow_arrays_are_still_in_float64(self) -> None:
         graph, points = planted_graph().toarray().astype(np.int8), quantized(embedding())
         start = 0.1 * np.eye(4)[3 - TRUTH]
