@@ -28,17 +28,16 @@ internal sealed record LabelledSet(string Stem, string Kind, int Clusters)
            select new LabelledSet(Path.Combine(folder, cells[0]), cells[1], int.Parse(cells[2], null)),
     ];
 
-    /// <summary>The ARI of a clustering with the classes.</summary>
-    public double Score(int? clusters, ClusterOptions options)
+    public ClusterResult<double> Cluster(int? clusters, ClusterOptions options) => Kind switch
     {
-        ClusterResult<double> result = Kind switch
-        {
-            "graph" => Clusterer.ClusterGraph(Matrix.AsSymmetric(), clusters, options),
-            "points" or "embedding" => Clusterer.ClusterPoints(Matrix, clusters, options),
-            _ => Clusterer.ClusterDocuments(Matrix, clusters, options),
-        };
-        return ClusterMeasures.AdjustedRandIndex(result.Labels, Truth);
-    }
+        "graph" => Clusterer.ClusterGraph(Matrix.AsSymmetric(), clusters, options),
+        "points" or "embedding" => Clusterer.ClusterPoints(Matrix, clusters, options),
+        _ => Clusterer.ClusterDocuments(Matrix, clusters, options),
+    };
+
+    /// <summary>The ARI of a clustering with the classes.</summary>
+    public double Score(int? clusters, ClusterOptions options) =>
+        ClusterMeasures.AdjustedRandIndex(Cluster(clusters, options).Labels, Truth);
 
     private StoredMatrix<double> Read()
     {

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace SymNmf.Perf.Quality;
 
-/// <summary>Runs igraph and scikit-learn, each time in a fresh Python that times itself.</summary>
+/// <summary>Runs the peers, each time in a fresh Python that times itself.</summary>
 internal static class Peers
 {
     private static readonly string? Python =
