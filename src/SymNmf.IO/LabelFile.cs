@@ -94,6 +94,22 @@ public static class LabelFile
         output.Flush();
     }
 
+    /// <summary>Writes <c>vertex,k3,k19</c>: a column of labels for each number of clusters.</summary>
+    internal static void WriteLevels(Stream stream, Func<int, string> vertexName, (int Count, int[] Labels)[] levels)
+    {
+        var output = new OutputBuffer(stream, default);
+        output.Text($"vertex,{string.Join(',', levels.Select(level => $"k{level.Count}"))}\n");
+        for (int vertex = 0; vertex < levels[0].Labels.Length; vertex++)
+        {
+            output.Text(CsvField(vertexName(vertex)));
+            output.Bytes(","u8);
+            for (int level = 0; level < levels.Length; level++)
+                output.Number(levels[level].Labels[vertex], level == levels.Length - 1 ? '\n' : ',');
+        }
+
+        output.Flush();
+    }
+
     /// <summary>Writes a header, and then the linkage matrix.</summary>
     internal static void WriteTree(Stream stream, ClusterTree tree)
     {

@@ -17,7 +17,8 @@ public sealed partial class ContractTests : ToolTest
     private const string BuildFlags = "--regularize --similarity --neighbors --min-documents --max-document-fraction "
         + "--search --standardize --no-standardize ";
     private const string BeyondFlags =
-        "--memberships --overlap-threshold --tree --features --feature-kind --feature-weight --feature-method ";
+        "--memberships --overlap-threshold --tree --features --feature-kind --feature-weight --feature-method "
+        + "--levels --stability ";
     private const string MatrixFlags = "--symmetrize --normalize ";
 
     private const string InputKeys = "format kind kindGuessed variable rows columns nonzeros notes warnings ";
@@ -55,7 +56,8 @@ public sealed partial class ContractTests : ToolTest
     [InlineData("--missing", "auto drop mean zero keep")]
     [InlineData("--normalize", "auto ncut none")]
     [InlineData("--symmetrize", "max mean sum")]
-    [InlineData("--similarity", "self-tuning cosine kernel auto ranks lsa cosine-lsa hypergraph")]
+    [InlineData("--similarity", "self-tuning cosine kernel auto ranks lsa cosine-lsa hypergraph embedding profile")]
+    [InlineData("--stability", "auto yes no")]
     [InlineData("--search", "auto exact approximate")]
     [InlineData("--update", "auto hals bpp mu pgncg")]
     [InlineData("--sketch", "auto none lai compressed lvs")]
@@ -72,7 +74,9 @@ public sealed partial class ContractTests : ToolTest
 
     [Theory]
     [InlineData("cluster", "-k 4", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys
-        + "modularity normalizedCut silhouette clusterSilhouettes")]
+        + "modularity normalizedCut silhouette clusterSilhouettes stability clusterStabilities")]
+    [InlineData("cluster", "-k auto --stability no", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys
+        + "modularity normalizedCut silhouette clusterSilhouettes clearGap eigenvalues levels")]
     [InlineData("factor", "-k auto --history --truth", InputKeys + GraphKeys + RunKeys + SolveKeys + ClusterKeys + "clearGap eigenvalues history ari nmi")]
     [InlineData("nmf", "-k 4 -o", InputKeys + RunKeys + SolveKeys)]
     [InlineData("graph", "", InputKeys + GraphKeys + RunKeys + "graphNonzeros")]

@@ -64,7 +64,7 @@ internal static class GraphCommand
             return (x, GraphFacts.Given(input.Kind, settings.Graph, regularization), []);
         }
 
-        ClusterOptions options = GraphBuilder.Options(settings, bar);
+        ClusterOptions options = GraphBuilder.ForTable(GraphBuilder.Options(settings, bar), settings, input);
         if (settings.KeepsPlainGraph)
             options = options with { Solver = options.Solver with { Start = StartMethod.Spectral } };
         ClusterGraph<T> graph = input.Kind == InputKind.Points

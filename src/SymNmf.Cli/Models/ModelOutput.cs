@@ -24,8 +24,8 @@ internal sealed class ModelOutput(Settings settings, Terminal terminal) : IDispo
         }
 
         bool isGraph = result.Graph.Similarity is null;
-        var model = ClusterModel.FromResult(
-            result, isGraph ? null : input.Matrix, GraphBuilder.Options(settings, null), token);
+        ClusterOptions options = GraphBuilder.ForTable(GraphBuilder.Options(settings, null), settings, input);
+        var model = ClusterModel.FromResult(result, isGraph ? null : input.Matrix, options, token);
 
         // The names come last, because each copy of a model that has them builds their table anew.
         model = InputMemory.Record(model, input, settings.Read);

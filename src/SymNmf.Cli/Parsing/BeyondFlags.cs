@@ -1,6 +1,6 @@
 namespace SymNmf.Cli.Parsing;
 
-/// <summary>The options for overlap, the tree and features. They are promised like all <see cref="Flags"/>.</summary>
+/// <summary>The options for what lies beyond the labels. They are promised like all <see cref="Flags"/>.</summary>
 internal static class BeyondFlags
 {
     public static readonly Flag Memberships = new(
@@ -11,6 +11,13 @@ internal static class BeyondFlags
 
     public static readonly Flag Tree = new(
         "--tree", "FILE.csv", Verb.Cluster, "Also write how the clusters nest, as a SciPy linkage matrix.");
+
+    public static readonly Flag Levels = new(
+        "--levels", "FILE.csv", Verb.Cluster, "With -k auto, also write the labels at each natural level.");
+
+    public static readonly Flag Stability = new(
+        "--stability", "auto|yes|no", Verb.Cluster,
+        "Whether to measure how stable the clusters are. auto does if that is cheap, or for --report.");
 
     public static readonly Flag Features = new(
         "--features", "FILE", Verb.Cluster, "Words or coordinates of the vertices, to cluster by beside their links.");
@@ -29,7 +36,7 @@ internal static class BeyondFlags
     /// <summary>In the order of the help.</summary>
     public static readonly IReadOnlyList<Flag> All = new[]
     {
-        Memberships, OverlapThreshold, Tree, Features, FeatureKind, FeatureWeight, FeatureMethod,
+        Memberships, OverlapThreshold, Tree, Levels, Stability, Features, FeatureKind, FeatureWeight, FeatureMethod,
     };
 
     public static BeyondSettings Read(Arguments given) => new()
@@ -37,6 +44,8 @@ internal static class BeyondFlags
         MembershipsPath = given.Text(Memberships),
         OverlapThreshold = given.Share(OverlapThreshold),
         TreePath = given.Text(Tree),
+        LevelsPath = given.Text(Levels),
+        MeasuresStability = given.Choice(Stability) switch { "yes" => true, "no" => false, _ => null },
         FeaturesPath = given.Text(Features),
         Features = new()
         {
@@ -66,11 +75,12 @@ internal static class BeyondFlags
     private static string? Fault(Settings settings, Arguments given)
     {
         BeyondSettings beyond = settings.Beyond;
-        if (beyond.IsDistributed && Array.Find([Memberships, Tree, Features], given.Has) is { } local)
+        Flag? local = Array.Find([Memberships, Tree, Levels, Stability, Features], given.Has);
+        if (beyond.IsDistributed && local is not null)
             return $"{local} needs the whole graph in one process, so it cannot go with --mpi.";
         if (!given.Has(Features) && Array.Find([FeatureKind, FeatureWeight, FeatureMethod], given.Has) is { } idle)
             return $"{idle} has no effect without {Features} FILE.";
-        foreach (Flag output in (Flag[])[Memberships, Tree])
+        foreach (Flag output in (Flag[])[Memberships, Tree, Levels])
         {
             string? extension = Path.GetExtension(given.Text(output))?.ToUpperInvariant();
             if (extension is ".NPY" or ".NPZ" or ".MAT" or ".MTX" or ".GZ")
@@ -82,6 +92,10 @@ internal static class BeyondFlags
             { OverlapThreshold: not null, MembershipsPath: null }
                 when beyond.IsDistributed || (settings.ReportPath is null && settings.TruthPath is null) =>
                 $"{OverlapThreshold} has no effect without {Memberships}, --report or --truth, or under --mpi.",
+            { LevelsPath: not null } when given.Text(Flags.Rank) != "auto" =>
+                $"{Levels} has no effect without -k auto.",
+            { LevelsPath: not null } when settings.NamesMethod =>
+                $"{Levels} is for the default method. Leave out --update, --sketch and --init.",
             { Features.Weight: > 1 } => $"{FeatureWeight} is '{given.Text(FeatureWeight)}', and must be from 0 to 1.",
             { FeaturesPath: Settings.StandardStream } =>
                 $"Only INPUT can be - for standard input. Give {Features} a file.",

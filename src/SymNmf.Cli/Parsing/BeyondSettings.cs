@@ -9,6 +9,11 @@ internal sealed record BeyondSettings
 
     public string? TreePath { get; init; }
 
+    public string? LevelsPath { get; init; }
+
+    /// <summary>Null leaves it to the cost.</summary>
+    public bool? MeasuresStability { get; init; }
+
     public string? FeaturesPath { get; init; }
 
     public FeatureOptions Features { get; init; } = new();

@@ -35,6 +35,7 @@ internal static class PathRules
         Reserve(users, "--features", settings.Beyond.FeaturesPath);
         Claim(users, "--memberships", settings.Beyond.MembershipsPath);
         Claim(users, "--tree", settings.Beyond.TreePath);
+        Claim(users, "--levels", settings.Beyond.LevelsPath);
         Reserve(users, "MODEL", settings.Verb == Verb.Predict ? settings.ModelPath : null);
         Claim(users, "--model", settings.Verb == Verb.Cluster ? settings.ModelPath : null);
         Claim(users, "--report", settings.ReportPath);

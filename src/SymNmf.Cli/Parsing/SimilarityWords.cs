@@ -12,6 +12,8 @@ internal static class SimilarityWords
         Similarity.Lsa => "lsa",
         Similarity.CosineAndLsa => "cosine-lsa",
         Similarity.Hypergraph => "hypergraph",
+        Similarity.Embedding => "embedding",
+        Similarity.Profile => "profile",
         _ => "auto",
     };
 

@@ -13,6 +13,9 @@ internal sealed record Outcome
     /// <summary>Under <c>-k auto</c>, whether the data left little doubt about k.</summary>
     public bool? IsRankClear { get; init; }
 
+    /// <summary>The natural numbers of clusters, ascending, if the default method chose k among them.</summary>
+    public IReadOnlyList<int> Levels { get; init; } = [];
+
     /// <summary>Under <c>-k auto</c>, if they chose k or are to be printed.</summary>
     public IReadOnlyList<double>? Eigenvalues { get; init; }
 
@@ -52,6 +55,8 @@ internal sealed record ClusterFacts(IReadOnlyList<int> Sizes, IReadOnlyList<int>
     public double? FeatureWeight { get; init; }
 
     public double? Modularity { get; init; }
+
+    public ClusterStability? Stability { get; init; }
 
     public double? NormalizedCut { get; init; }
 

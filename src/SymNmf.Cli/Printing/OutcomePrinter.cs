@@ -27,6 +27,8 @@ internal static class OutcomePrinter
             json.WriteArray("eigenvalues", outcome.Eigenvalues ?? [], Json.WriteRealValue);
         }
 
+        if (outcome.Levels.Count > 0)
+            json.WriteArray("levels", outcome.Levels, static (writer, count) => writer.WriteNumberValue(count));
         WriteSolve(json, outcome.Summary, settings);
         if (outcome.StartReason is { } reason)
             json.WriteString("initReason", reason);
@@ -78,6 +80,9 @@ internal static class OutcomePrinter
         json.WriteReal("silhouette", clusters.Silhouette);
         if (clusters.Silhouettes is { } silhouettes)
             json.WriteArray("clusterSilhouettes", silhouettes, Json.WriteRealValue);
+        json.WriteReal("stability", clusters.Stability?.Overall);
+        if (clusters.Stability is { } stability)
+            json.WriteArray("clusterStabilities", stability.Clusters, Json.WriteRealValue);
         if (clusters.TopTerms is { } terms)
             json.WriteArray("topTerms", terms, static (writer, words) => writer.WriteStrings(null, words));
     }

@@ -31,9 +31,11 @@ internal sealed class Summary
         summary.Add("rank", Words.Number(outcome.Rank, "0") + outcome.IsRankClear switch
         {
             null => "",
-            true => " (at a clear gap)",
+            true => outcome.Levels.Count > 0 ? " (a level that stands out)" : " (at a clear gap)",
             false => " (a guess)",
         });
+        if (outcome.Levels.Count > 1)
+            summary.Add("levels", $"{Words.List(outcome.Levels)} clusters look natural");
         if (outcome.StartReason is { } reason)
             summary.Add("start", $"{Words.Of(solve.Start)}: {reason}");
         summary.Add("method", $"{Words.Of(solve.Update)}{(solve.IsAccelerated ? " (accelerated)" : "")}, sketch {Words.Of(solve.Sketch)}{(settings.Solver.Refine ? "" : " (not refined)")}, "
@@ -95,6 +97,13 @@ internal sealed class Summary
             sizes.Append(cluster == 0 ? ", of sizes " : " ").Append(clusters.Sizes[cluster]);
         Add("clusters", Words.Number(clusters.Sizes.Count, "0") + sizes + (clusters.Sizes.Count > MostListed ? " ..." : "")
             + (clusters.Uncovered > 0 ? $"; {Words.Count(clusters.Uncovered, "vertex", "vertices")} uncovered" : ""));
+        if (clusters.Stability is { } stability)
+        {
+            IEnumerable<string> each = stability.Clusters.Take(MostListed).Select(value => Words.Number(value, "0.00"));
+            Add("stability", $"{Words.Number(stability.Overall, "0.00")}, by cluster {string.Join(' ', each)}"
+                + (stability.Clusters.Count > MostListed ? " ..." : ""));
+        }
+
         (string Name, double? Value)[] measures =
         [
             ("modularity", clusters.Modularity),

@@ -30,6 +30,8 @@ internal sealed record Warning(string Code, string Message)
         if (outcome.IsRankClear == false)
         {
             string advice = outcome.Rank == settings.MaxRank || settings.NamesMethod ? ", or raise --max-rank" : "";
+            if (outcome.Levels.Count > 1 && settings.Beyond.LevelsPath is null)
+                advice += ", or compare the levels with --levels FILE.csv";
             warnings.Add(new("noClearGap",
                 $"No number of clusters stands out, so -k {outcome.Rank} is only a guess. Give -k yourself{advice}."));
         }
@@ -86,6 +88,12 @@ internal sealed record Warning(string Code, string Message)
 
         if (clusters.Uncovered > 0)
             warnings.Add(new("uncovered", $"No cluster covers {Words.Count(clusters.Uncovered, "vertex", "vertices")}, labelled -1. A vertex is left out if it has no edges, or if no cluster reaches its part of the graph, which a higher -k may do."));
+        if (clusters.Stability is { IsLow: true } stability)
+        {
+            warnings.Add(new("lowStability", $"The stability is only {Words.Number(stability.Overall, "0.00")}: other "
+                + "runs find other clusters. The data may have no clear groups, or another number of them."));
+        }
+
         if (outcome.Rank == 1 || largest <= DominantShare * vertices)
             return;
         string advice = outcome.Graph switch

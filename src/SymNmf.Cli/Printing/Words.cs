@@ -3,6 +3,10 @@ namespace SymNmf.Cli.Printing;
 /// <summary>The words for the library's choices. They are JSON values, so a renamed member must not change them.</summary>
 internal static class Words
 {
+    /// <summary>Two numbers or more, as in "3, 19 and 81".</summary>
+    public static string List(IReadOnlyList<int> numbers) =>
+        $"{string.Join(", ", numbers.SkipLast(1))} and {numbers[^1]}";
+
     public static string Of(InputKind kind) => kind switch
     {
         InputKind.Edges => "edges",

@@ -2,7 +2,7 @@ using SymNmf.Cli.Printing;
 
 namespace SymNmf.Cli.Report;
 
-/// <summary>A row for each cluster: its size, silhouette, strongest members and top terms.</summary>
+/// <summary>A row for each cluster: its size, silhouette, stability, strongest members and top terms.</summary>
 internal static class ClusterTable
 {
     private const int MostRows = 500;
@@ -29,7 +29,10 @@ internal static class ClusterTable
 
         html.Add(
             $"<p class='hint'>A silhouette near 1 means that members are far more alike than they are like any other ");
-        html.Add($"cluster; near 0 or below, they are not.</p></section>\n");
+        html.Add($"cluster; near 0 or below, they are not.");
+        if (clusters.Stability is not null)
+            html.Add($" A stability near 1 means that other runs find the same cluster.");
+        html.Add($"</p></section>\n");
     }
 
     /// <summary>A cut never falls inside a surrogate pair.</summary>
@@ -41,6 +44,8 @@ internal static class ClusterTable
         double largest = Math.Max(1, clusters.Sizes.Append(clusters.Uncovered).Max());
         html.Add(
             $"<table class='clusters'><tr><th>Cluster</th><th colspan='2'>Size</th><th colspan='2'>Silhouette</th>");
+        if (clusters.Stability is not null)
+            html.Add($"<th colspan='2' class='stability'>Stability</th>");
         html.AddLiteral($"<th>Strongest members</th>{(clusters.TopTerms is null ? "" : "<th>Top terms</th>")}</tr>\n");
         foreach (int cluster in rows)
         {
@@ -52,6 +57,8 @@ internal static class ClusterTable
             {
                 double silhouette = clusters.Silhouettes![cluster];
                 Bar(html, Words.Number(silhouette, "0.00"), Math.Clamp(silhouette, 0, 1), cluster);
+                if (clusters.Stability?.Clusters[cluster] is { } stability)
+                    Bar(html, Words.Number(stability, "0.00"), stability, cluster);
                 html.Add($"<td class='list'>{List(members[cluster])}</td>");
                 if (clusters.TopTerms is { } terms)
                     html.Add($"<td class='list'>{List(terms[cluster])}</td>");

@@ -51,6 +51,7 @@ internal static class ReportPage
             ("clusters", clusters.Sizes.Count, "N0"),
             (outcome.Summary.IsResidualEstimated ? "residual, estimated" : "residual", outcome.Summary.Residual, "0.0000"),
             ("iterations", outcome.Summary.Iterations, "N0"),
+            ("stability", clusters.Stability?.Overall, "0.00"),
             ("modularity", clusters.Modularity, "0.000"),
             ("silhouette", clusters.Silhouette, "0.000"),
             ("normalised cut", clusters.NormalizedCut, "0.000"),
@@ -61,6 +62,8 @@ internal static class ReportPage
         html.Add($"<div class='figures'>");
         foreach ((string label, double? value, string format) in figures.Where(figure => double.IsFinite(figure.Value ?? double.NaN)))
             html.Add($"<div><b>{Words.Number(value!.Value, format)}</b>{label}</div>");
+        if (outcome.Levels.Count > 1)
+            html.Add($"<div><b>{Words.List(outcome.Levels)}</b>natural levels</div>");
         html.Add($"</div>\n");
     }
 }

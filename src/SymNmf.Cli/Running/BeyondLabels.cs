@@ -4,13 +4,14 @@ using SymNmf.Cli.Printing;
 namespace SymNmf.Cli.Running;
 
 /// <summary>
-/// The memberships and the tree of a result, each found once if anything asks for it, and their files.
+/// The memberships, tree and levels of a result, each found once if anything asks for it, and their files.
 /// </summary>
 internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Destination? membershipsFile = Destination.ForText(settings.Beyond.MembershipsPath, terminal);
     private readonly Destination? treeFile = Destination.ForText(settings.Beyond.TreePath, terminal);
+    private readonly Destination? levelsFile = Destination.ForText(settings.Beyond.LevelsPath, terminal);
     private CsrMatrix<T>? memberships;
     private ClusterTree? tree;
 
@@ -18,6 +19,17 @@ internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : ID
         memberships ??= result.FindMemberships(settings.Beyond.OverlapThreshold, token);
 
     public ClusterTree Tree(ClusterResult<T> result, CancellationToken token) => tree ??= result.BuildTree(token);
+
+    /// <summary>Where eigenvalues chose k, or the work was stopped, the one level is the result.</summary>
+    public void WriteLevels(ClusterResult<T> result, Func<int, string> vertexName, List<string> written)
+    {
+        if (levelsFile is null)
+            return;
+        (int, int[])[] levels = result.Levels.Count == 0
+            ? [(result.Clusters.Count, result.Labels)]
+            : [.. result.Levels.Select(level => (level.Count, level.Labels))];
+        levelsFile.Write(written, stream => LabelFile.WriteLevels(stream, levelsFile.Safe(vertexName), levels));
+    }
 
     public void Write(
         ClusterResult<T> result, Func<int, string> vertexName, List<string> written, CancellationToken token)
@@ -46,5 +58,6 @@ internal sealed class BeyondLabels<T>(Settings settings, Terminal terminal) : ID
     {
         membershipsFile?.Dispose();
         treeFile?.Dispose();
+        levelsFile?.Dispose();
     }
 }

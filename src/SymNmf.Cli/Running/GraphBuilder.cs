@@ -63,4 +63,14 @@ internal static class GraphBuilder
         SkipsModularity = settings.Verb != Verb.Cluster,
         SearchProgress = bar is null ? null : bar.ShowSearch,
     };
+
+    /// <summary>
+    /// The rows of AnnData are cells however few genes each has, which the library cannot tell from the counts alone.
+    /// </summary>
+    public static ClusterOptions ForTable(ClusterOptions options, Settings settings, ReadResult table) =>
+        table is { Format: FileFormat.AnnData, Kind: InputKind.Counts }
+        && settings is { KeepsPlainGraph: false, Read.Transpose: false }
+        && options is { Similarity: Similarity.Auto, MinDocuments: null, MaxDocumentFraction: null }
+            ? options with { Similarity = Similarity.Profile }
+            : options;
 }

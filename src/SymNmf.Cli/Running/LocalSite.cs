@@ -59,6 +59,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     public void Save()
     {
         Afterwork.Run("writing the result", () => outputs.Write(Result, Input.RowName, checkpoint?.Saved ?? default));
+        Afterwork.Run("writing the levels", () => beyond.WriteLevels(Result, Input.RowName, outputs.Written));
         Afterwork.Announce(Result.Summary.StopReason, terminal.Error);
         Afterwork.Run(
             "finding the memberships or the tree",
@@ -71,16 +72,23 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
         ClusterFacts? clusters = null;
         Afterwork.Run("measuring the clusters", () => clusters = beyond.Describe(
             Measures.Take(Result, features ?? Input, truth, terms, settings, LaterToken), Result, truth, LaterToken));
+        List<string> stabilityNotes = [];
+        Afterwork.Run("measuring the stability", () => clusters = clusters! with
+        {
+            Stability = StabilityMeasure.Take(Result, settings, stabilityNotes, token),
+        });
         var graph = GraphFacts.Of(Result.Graph, Input, settings.Graph);
         if (features is not null)
             graph = graph with { Weights = Result.Graph.Description, IsApproximate = Result.Graph.IsApproximate };
         List<string> notes = [.. Input.Notes, .. graph.Notes(), .. Result.Graph.Notes, .. Result.Notes, .. termNotes];
+        notes.AddRange([.. stabilityNotes, .. model.Notes, .. truth?.Notes ?? []]);
         return new()
         {
-            Input = InputFacts.Of(Input) with { Notes = [.. notes, .. model.Notes, .. truth?.Notes ?? []] },
+            Input = InputFacts.Of(Input) with { Notes = notes },
             Graph = graph,
             Rank = Result.Factor.Columns,
             IsRankClear = Result.IsCountClear,
+            Levels = [.. Result.Levels.Select(level => level.Count)],
             Eigenvalues = Result.Suggestion?.Eigenvalues ?? ListEigenvalues(),
             StartReason = Result.StartReason,
             Summary = Result.Summary,
@@ -108,6 +116,7 @@ internal sealed class LocalSite<T>(Settings settings, Terminal terminal, Cancell
     private ClusterResult<T> Cluster(SymmetricOperator<T>? given, ClusterOptions options)
     {
         int? rank = settings.Rank ?? start?.Columns;
+        options = GraphBuilder.ForTable(options, settings, features ?? Input);
         if (features is not null)
         {
             FeatureOptions how = FeatureInput<T>.Options(settings, features);

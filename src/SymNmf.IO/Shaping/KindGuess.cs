@@ -65,6 +65,8 @@ internal static class KindGuess
             return (InputKind.Matrix, false, "it is square");
 
         var facts = new ValueFacts<T>(matrix);
+        if (input.Format == FileFormat.AnnData && facts.AreCounts)
+            return (InputKind.Counts, false, "it is AnnData, and holds whole numbers, none negative");
         if (matrix is CsrMatrix<T> sparse && (input.Format != FileFormat.SvmLight
             || 2 * sparse.ColumnIndices.Length < (long)matrix.Rows * matrix.Columns))
         {

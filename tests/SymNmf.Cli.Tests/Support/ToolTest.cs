@@ -68,6 +68,20 @@ public abstract class ToolTest : IDisposable
         return Write("cliques.mtx", $"{Symmetric}{vertices} {vertices} {lines.Length}\n{string.Join('\n', lines)}\n");
     }
 
+    /// <summary>A graph in which each pair of vertices, counted from 0, is joined with its own chance.</summary>
+    private protected string RandomGraph(int vertices, Func<int, int, double> chance)
+    {
+        var random = new Random(1);
+        string[] lines =
+        [
+            .. from vertex in Enumerable.Range(0, vertices)
+               from other in Enumerable.Range(0, vertex)
+               where random.NextDouble() < chance(vertex, other)
+               select $"{vertex + 1} {other + 1} 1\n",
+        ];
+        return Write("random.mtx", $"{Symmetric}{vertices} {vertices} {lines.Length}\n{string.Concat(lines)}");
+    }
+
     /// <summary>Three topics of 20 documents, each with 15 terms of its own, and then <paramref name="empty"/> documents with no terms.</summary>
     private protected string Corpus(int empty = 0)
     {
