@@ -83,5 +83,8 @@ public sealed record ReadOptions
     /// <summary>Whether the user has no way to set <see cref="Variable"/>, so that advice to do so misleads.</summary>
     internal bool IsVariableFixed { get; init; }
 
+    /// <summary>Whether the caller takes points that are a <see cref="NarrowMatrix"/>.</summary>
+    internal bool TakesNarrowPoints { get; init; }
+
     internal Columns.EarlierReading? Earlier { get; init; }
 }

@@ -7,6 +7,10 @@ public sealed class PrecisionChoiceTests : ToolTest
     [Theory]
     [InlineData("<f4", 100_000, 384, true)]
     [InlineData("<f4", 10_000, 384, false)]
+    [InlineData("<f2", 100_000, 384, true)]
+    [InlineData("<f2", 50_000, 384, false)]
+    [InlineData("|i1", 100_000, 384, true)]
+    [InlineData("<i4", 100_000, 384, false)]
     [InlineData("<f8", 100_000, 384, false)]
     [InlineData("<f4", 7_000, 7_000, false)]
     [InlineData("<f4", 20_000_000, 3, false)]
@@ -16,8 +20,7 @@ public sealed class PrecisionChoiceTests : ToolTest
         string path = Place("points.npy"), link = Place("link.npy");
         using (FileStream file = File.Create(path))
         {
-            string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({rows}, {columns})}}";
-            file.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header.PadRight(117) + "\n")]);
+            file.Write(NpyHeader(type, rows, columns));
             file.SetLength(128 + (long)rows * columns * (type[^1] - '0'));
         }
 

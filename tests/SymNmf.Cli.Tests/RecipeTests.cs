@@ -15,6 +15,19 @@ public sealed class RecipeTests : ToolTest
         Assert.InRange(predicted.Number("ari"), 0.9, 1);
     }
 
+    [Fact]
+    public void It_is_the_format_that_marks_cells_with_few_genes()
+    {
+        string few = Path.Join(Path.GetDirectoryName(Cells), "shallow-counts.h5ad");
+        ToolRun cells = Run("cluster", few, "-k 3 --json --truth-column cell_type");
+        Assert.Equal(("counts", "profile"), (cells.Text("kind"), cells.Text("similarity")));
+        Assert.DoesNotContain("ambiguousKind", cells.WarningCodes);
+        Assert.InRange(cells.Number("ari"), 0.9, 1);
+
+        MatrixFile.Write(Place("same.mtx"), MatrixFile.Read(few).Matrix);
+        Assert.Equal("cosine-lsa", Run("cluster", Place("same.mtx"), "-k 3 --json --as counts").Text("similarity"));
+    }
+
     [Theory]
     [InlineData("cluster", "-k 3 --similarity cosine", "cosine")]
     [InlineData("cluster", "-k 3 --update hals --max-document-fraction 1", "hypergraph")]
@@ -35,10 +48,11 @@ public sealed class RecipeTests : ToolTest
         Assert.Equal("embedding", Run("graph", points, "--similarity embedding --json").Text("similarity"));
     }
 
-    [Fact]
-    public void Each_is_refused_for_the_other_kind()
-    {
-        Run("cluster", Cells, "-k 3 --similarity embedding").Refuses(2, "--as points");
-        Run("cluster", Cells, "-k 3 --as points --similarity profile").Refuses(2, "--as counts");
-    }
+    [Theory]
+    [InlineData("--similarity embedding", "--as points")]
+    [InlineData("--similarity profile --as points", "--as counts")]
+    [InlineData("--similarity embedding --as points --standardize", "--standardize has no effect")]
+    [InlineData("--similarity profile --min-documents 3", "--min-documents")]
+    public void The_other_kind_and_the_flags_of_other_graphs_are_refused(string flags, string words) =>
+        Run("cluster", Cells, "-k 3 " + flags).Refuses(2, words);
 }

@@ -3,7 +3,8 @@ namespace SymNmf.Perf.Quality;
 /// <summary>What <c>suite --stability</c> prints: whether stable clusters are purer than unstable ones.</summary>
 internal static class StabilityTable
 {
-    private const double StableFrom = 0.7;
+    // Under this, the library calls a stability low.
+    private const double StableFrom = 0.5;
 
     public static void Print(List<LabelledSet> sets, int seeds)
     {

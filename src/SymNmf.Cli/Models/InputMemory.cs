@@ -1,6 +1,7 @@
 using SymNmf.Cli.Parsing;
 using SymNmf.Cli.Printing;
 using SymNmf.IO.Columns;
+using SymNmf.Operators;
 
 namespace SymNmf.Cli.Models;
 
@@ -39,7 +40,7 @@ internal static class InputMemory
             (WidthKey, isBare && namesColumns ? Words.Number(input.Columns.Count, "0") : null),
             (VariableKey, options.Variable is null ? null : input.Variable),
             (TransposeKey, options.Transpose ? "true" : null),
-            (MeansKey, hasMeans && input.Matrix is RowMajorMatrix<T> points ? Means(points) : null),
+            (MeansKey, hasMeans && input.Matrix is not CsrMatrix<T> ? Means(input.Matrix) : null),
         ];
         foreach ((string key, string? value) in facts)
             model = value is null ? model : model.WithProperty(key, value);
@@ -99,12 +100,12 @@ internal static class InputMemory
         .Select(column => column.Item.Name ?? Words.Number(column.Index + 1, "0"))
         .FirstOrDefault();
 
-    private static string Means<T>(RowMajorMatrix<T> points) where T : unmanaged, IFloatingPointIeee754<T>
+    private static string Means<T>(StoredMatrix<T> points) where T : unmanaged, IFloatingPointIeee754<T>
     {
         (double[] means, double share) = (new double[points.Columns], 1.0 / points.Rows);
         for (int row = 0; row < points.Rows; row++)
         {
-            ReadOnlySpan<T> values = points.Row(row);
+            ReadOnlySpan<T> values = TableRows<T>.Values(points, row);
             for (int column = 0; column < means.Length; column++)
                 means[column] += share * double.CreateTruncating(values[column]);
         }

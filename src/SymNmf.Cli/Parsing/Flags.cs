@@ -66,7 +66,7 @@ internal static class Flags
 
     public static readonly Flag Precision = new(
         "--precision", "double|single", Verb.Reading,
-        "The floating-point type. The default is double, but single to label a large .npy of float32 points.");
+        "The floating-point type. The default is double, but single to label a large .npy of narrower points.");
     public static readonly Flag Backend = new("--backend", "auto|managed|mkl", Verb.Solving | Verb.Graph, "Whose kernels run. SYMNMF_NATIVE_LIBRARY names the library file.");
     public static readonly Flag Threads = new(
         "--threads", "N", Verb.Solving | Verb.Graph | Verb.Predict,

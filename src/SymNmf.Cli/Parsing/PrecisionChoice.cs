@@ -5,11 +5,11 @@ namespace SymNmf.Cli.Parsing;
 /// <summary>The precision when <c>--precision</c> is not given.</summary>
 internal static class PrecisionChoice
 {
-    private const long LargeBytes = 128 << 20;
+    private const long ManyEntries = 1 << 25;
 
     /// <summary>
-    /// Large embeddings stay in the precision of their file, which is then mapped. Widening them would take twice its
-    /// size for no more digits. A factor that is written out or read in is always double.
+    /// Large embeddings stay in the precision of their file, which is then mapped. Doubles would take two to eight
+    /// times its size for no more digits. A factor that is written out or read in is always double.
     /// </summary>
     public static bool IsSingle(Settings settings) =>
         settings is
@@ -17,5 +17,5 @@ internal static class PrecisionChoice
             Verb: Verb.Cluster, Read.Kind: null or InputKind.Points, Beyond.IsDistributed: false,
             FactorPath: null, CheckpointPath: null, StartPath: null, Input: not Settings.StandardStream,
         }
-        && NpyRows.IsLargeTableOfFloats(settings.Input, LargeBytes);
+        && NpyRows.IsLargeTableOfFloats(settings.Input, ManyEntries);
 }

@@ -19,7 +19,10 @@ internal static class SettingsReader
             Verb = given.Verb,
             Typed = given.Typed,
             Input = given.Input,
-            Read = ReadFlags.Read(given),
+            Read = ReadFlags.Read(given) with
+            {
+                TakesNarrowPoints = (given.Verb & Verb.Building) != 0 && !given.Has(Flags.Mpi),
+            },
             Graph = ReadGraph(given),
             Solver = ReadSolver(given) with { Start = method ?? StartMethod.Auto },
             Beyond = BeyondFlags.Read(given),

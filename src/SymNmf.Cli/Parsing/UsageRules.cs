@@ -31,6 +31,13 @@ internal static class UsageRules
         bool hasNeighbors = settings.Graph.Similarity is not (Similarity.FullKernel or Similarity.Hypergraph);
         Needs(given, Flags.Neighbors, hasNeighbors, NeighborGraph);
         Needs(given, Flags.Search, hasNeighbors, NeighborGraph);
+        Refuse(settings.Graph is { Similarity: Similarity.Embedding, Standardize: true },
+            "--standardize has no effect with --similarity embedding, whose columns share one unit.");
+        Refuse(
+            settings.Graph is { Similarity: Similarity.Profile }
+                and not { MinDocuments: null, MaxDocumentFraction: null },
+            "--min-documents and --max-document-fraction have no effect with --similarity profile, "
+            + "which chooses its own columns.");
         Needs(given, Flags.Anchor, settings.StartPath is not null, "--init FILE");
         Refuse(settings.IsAnchored && settings.NamesMethod,
             "--anchor is for the default method. Leave out --update and --sketch.");
@@ -64,8 +71,12 @@ internal static class UsageRules
     {
         GraphSettings graph = settings.Graph;
         CheckSampling(settings, kind);
-        bool isOfCounts = graph.Similarity is { } asked && (asked == Similarity.Auto || DocumentRecipe.Takes(asked))
-            && (kind == InputKind.Counts || !(asked == Similarity.Auto || PointRecipe.Takes(asked)));
+        bool isOfCounts = graph.Similarity switch
+        {
+            null or Similarity.Embedding => false,
+            Similarity.Auto or Similarity.Cosine => kind == InputKind.Counts,
+            { } asked => !PointRecipe.Takes(asked),
+        };
         InputKind withNeighbors = kind == InputKind.Counts && !IsHypergraph(settings, kind) ? kind : InputKind.Points;
         InputKind withSimilarity = isOfCounts ? InputKind.Counts : InputKind.Points;
         NeedsKind(graph.Similarity is not null, Flags.Similarity, withSimilarity, kind);

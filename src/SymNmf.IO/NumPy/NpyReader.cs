@@ -12,6 +12,12 @@ internal static class NpyReader
     {
         var header = new NpyHeader(stream, stream.Length, context);
         header.RequireMatrix();
+        if (typeof(T) == typeof(float) && context.Options.TakesNarrowPoints && stream is FileStream file
+            && NarrowPoints.TryMap(file, header, context) is ReadResult<T> narrow)
+        {
+            return narrow;
+        }
+
         return ReadRows<T>(stream, header, 0, (int)header.Rows, context);
     }
 

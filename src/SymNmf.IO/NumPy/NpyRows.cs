@@ -12,18 +12,19 @@ internal static class NpyRows
         return source.BinaryFormat == FileFormat.Npy && ReadHeader(source, out _) is var header ? ((int)header.Rows, (int)header.Columns) : null;
     }
 
-    /// <summary>Whether it is a .npy file of so many bytes, with a table of floats that is not square.</summary>
-    public static bool IsLargeTableOfFloats(string path, long fewestBytes)
+    /// <summary>Whether it is a .npy table, not square, of so many entries of float32 or a narrower type.</summary>
+    public static bool IsLargeTableOfFloats(string path, long fewestEntries)
     {
         // A pipe has no length, so it is never opened here, which would use it up.
         FileSystemInfo? target = File.Exists(path) ? File.ResolveLinkTarget(path, true) ?? new FileInfo(path) : null;
-        if (target is not FileInfo { Exists: true } file || file.Length < fewestBytes)
+        if (target is not FileInfo { Exists: true } file || file.Length < fewestEntries)
             return false;
         using var source = InputSource.Open(ReadContext.For<float>(path, null, default));
         if (source.BinaryFormat != FileFormat.Npy || path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
             return false;
         NpyHeader header = ReadHeader(source, out _);
-        return header.Type is { Kind: 'f', Size: sizeof(float) } && header.Rows != header.Columns && header.Columns > 3;
+        return (header.Type is { Kind: 'f', Size: sizeof(float) } || NarrowPoints.IsNarrow(header.Type))
+            && header.Rows * header.Columns >= fewestEntries && header.Rows != header.Columns && header.Columns > 3;
     }
 
     public static ReadResult<T> Read<T>(string path, int first, int count, ReadOptions? options = null, CancellationToken cancellation = default)

@@ -7,6 +7,8 @@ internal static class KindGuess
 {
     public const string EdgesOrPoints = ", so the rows may be edges or points; choose with --as edges or --as points";
 
+    public const string DenseAndNotSquare = "it is dense and not square";
+
     private const string CountsOrPoints = "; choose with --as counts or --as points";
 
     public static void Settle<T>(ReadResult<T> input, ReadContext context) where T : unmanaged, IFloatingPointIeee754<T>
@@ -88,7 +90,7 @@ internal static class KindGuess
         }
 
         if (!facts.AreCounts || matrix.CountNonzeros() >= (long)matrix.Rows * matrix.Columns / 2)
-            return (InputKind.Points, false, "it is dense and not square");
+            return (InputKind.Points, false, DenseAndNotSquare);
         return facts.AreLarge && facts.AreContiguous
             ? (InputKind.Points, false, "its whole numbers are large and lie side by side, like pixels")
             : (facts.AreLarge ? InputKind.Points : InputKind.Counts, true,

@@ -46,6 +46,13 @@ public abstract class ToolTest : IDisposable
         from other in Enumerable.Range(vertex / size * size, vertex % size)
         select $"{vertex + 1} {other + 1}";
 
+    /// <summary>The 128 bytes that start a .npy file.</summary>
+    private protected static byte[] NpyHeader(string type, int rows, int columns)
+    {
+        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({rows}, {columns})}}";
+        return [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header.PadRight(117) + "\n")];
+    }
+
     private protected string Place(string name) => Path.Join(Folder, name);
 
     private protected string Write(string name, string text, Encoding? encoding = null)
