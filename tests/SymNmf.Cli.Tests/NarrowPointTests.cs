@@ -3,7 +3,7 @@ namespace SymNmf.Cli.Tests;
 /// <summary>Large files of float16 and int8 embeddings, which are clustered where they lie.</summary>
 public sealed class NarrowPointTests : ToolTest
 {
-    private const int Rows = 1100, Columns = 32_000, Groups = 4, HeaderBytes = 128;
+    private const int Rows = 2800, Columns = 12_000, Groups = 4, HeaderBytes = 128;
 
     [Theory]
     [InlineData("<f2")]
@@ -58,11 +58,12 @@ public sealed class NarrowPointTests : ToolTest
     private string Embeddings(string type)
     {
         var random = new Random(1);
+        int[] centres = random.GetItems<int>([-20, 20], Groups * Columns);
         using var file = new BinaryWriter(File.Create(Place("points.npy")));
         file.Write(NpyHeader(type, Rows, Columns));
         for (int cell = 0; cell < Rows * Columns; cell++)
         {
-            int value = random.Next(-40, 41) + (cell / Columns % Groups == cell % Groups ? 30 : -10);
+            int value = random.Next(-40, 41) + centres[cell % centres.Length];
             if (type == "|i1")
                 file.Write((sbyte)value);
             else

@@ -41,7 +41,7 @@ public sealed class StabilityTests : ToolTest
     [Fact]
     public void A_large_graph_is_measured_only_for_a_report_or_on_request()
     {
-        string graph = Cliques(400, 60);
+        string graph = Cliques(400, 80);
         Assert.False(IsMeasured(Run("cluster", graph, "-k 400 --json")));
         Assert.True(IsMeasured(Run("cluster", graph, "-k 400 --json --stability yes")));
         Assert.True(IsMeasured(Run("cluster", graph, "-k 400 --json --report", Place("report.html"))));
@@ -67,6 +67,19 @@ public sealed class StabilityTests : ToolTest
         ToolRun unstored = Run("cluster", Corpus(), "-k 3 --json --similarity hypergraph --stability yes");
         Assert.False(IsMeasured(unstored));
         Assert.Contains("not measured, because it needs", unstored.Error);
+    }
+
+    [Fact]
+    public void A_lack_of_memory_fails_the_run_only_if_the_stability_was_asked_for()
+    {
+        // The solve reads this matrix where it lies, and the searches need a sparse copy of it.
+        string graph = Write("full.npy", 600, 600, (row, column) => row / 300 == column / 300 ? 1 : 0.1);
+        const string Flags = "-k 2 --update hals --json --memory-limit 6M";
+        ToolRun run = Run("cluster", graph, Flags);
+        Assert.False(IsMeasured(run));
+        Assert.Contains("not measured, because memory ran short", run.Error);
+        Run("cluster", graph, $"{Flags} --stability yes -o", Place("labels.csv"))
+            .Refuses(1, "measuring the stability", $"Already written: {Place("labels.csv")}");
     }
 
     private static bool IsMeasured(ToolRun run) => run.Json.TryGetProperty("stability", out _);

@@ -88,10 +88,11 @@ internal sealed record Warning(string Code, string Message)
 
         if (clusters.Uncovered > 0)
             warnings.Add(new("uncovered", $"No cluster covers {Words.Count(clusters.Uncovered, "vertex", "vertices")}, labelled -1. A vertex is left out if it has no edges, or if no cluster reaches its part of the graph, which a higher -k may do."));
-        if (clusters.Stability is { IsLow: true } stability)
+        // Whoever asks for one cluster has no division to doubt.
+        if (clusters.Stability is { IsLow: true } stability && outcome is not { Rank: 1, IsRankClear: null })
         {
             warnings.Add(new("lowStability", $"The stability is only {Words.Number(stability.Overall, "0.00")}: other "
-                + "runs find other clusters. The data may have no clear groups, or another number of them."));
+                + "searches find other clusters. The data may have no clear groups, or another number of them."));
         }
 
         if (outcome.Rank == 1 || largest <= DominantShare * vertices)

@@ -31,7 +31,7 @@ internal static class ClusterTable
             $"<p class='hint'>A silhouette near 1 means that members are far more alike than they are like any other ");
         html.Add($"cluster; near 0 or below, they are not.");
         if (clusters.Stability is not null)
-            html.Add($" A stability near 1 means that other runs find the same cluster.");
+            html.Add($" A stability near 1 means that other searches find the same cluster.");
         html.Add($"</p></section>\n");
     }
 
