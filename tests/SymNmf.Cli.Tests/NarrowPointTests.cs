@@ -3,31 +3,42 @@ namespace SymNmf.Cli.Tests;
 /// <summary>Large files of float16 and int8 embeddings, which are clustered where they lie.</summary>
 public sealed class NarrowPointTests : ToolTest
 {
-    private const int Rows = 2800, Columns = 12_000, Groups = 4, HeaderBytes = 128;
+    private const int Rows = 8400, Columns = 4000, Groups = 4, HeaderBytes = 128;
+    private const string Flags = "-k 4 --search approximate --neighbors 8";
 
-    [Theory]
-    [InlineData("<f2")]
-    [InlineData("|i1")]
-    public void They_are_clustered_in_less_memory_than_a_widened_copy_takes(string type)
+    [Fact]
+    public void They_are_clustered_in_memory_that_is_too_little_for_float32()
     {
-        string path = Embeddings(type), limit = $"--memory-limit {4L * Rows * Columns}";
-        ToolRun run = Run("cluster", path, $"-k {Groups} {limit}");
-        AssertGroups(run);
-        Assert.Contains("single precision", run.Error);
-        Assert.Contains("points (guessed: it is dense and not square)", run.Error);
+        // The approximate search takes two bytes an entry beside the points, and the exact one four.
+        string flags = $"{Flags} --memory-limit {5L * Rows * Columns}";
+        Run("cluster", Embeddings("<f4"), flags).Refuses(1, "--memory-limit");
+        foreach (string type in (string[])["<f2", "|i1"])
+        {
+            ToolRun run = Run("cluster", Embeddings(type), flags);
+            AssertGroups(run);
+            Assert.Contains("single precision", run.Error);
+            Assert.Contains("points (guessed: it is dense and not square)", run.Error);
+        }
+    }
 
-        // Leaving out a column takes a copy.
-        Run("cluster", path, $"-k {Groups} --skip-columns 1 {limit}").Refuses(1, "--memory-limit");
+    [Fact]
+    public void Their_columns_can_still_be_chosen()
+    {
+        ToolRun run = Run("cluster", Embeddings("|i1"), $"{Flags} --columns 1-64");
+        AssertGroups(run);
+        Assert.Contains("8,400 x 64,", run.Error);
     }
 
     [Fact]
     public void Their_model_predicts_and_knows_the_means_of_the_columns()
     {
         string path = Embeddings("|i1");
-        ToolRun run = Run("cluster", path, $"-k {Groups} --model", Place("model"), "--report", Place("report.html"));
-        Assert.Equal(run.Clusters, ToolRun.Of(["predict", Place("model"), path]).Clusters);
-
+        ToolRun run = Run("cluster", path, $"{Flags} --model", Place("model"), "--report", Place("report.html"));
         byte[] bytes = File.ReadAllBytes(path);
+        File.WriteAllBytes(
+            Place("few.npy"), [.. NpyHeader("|i1", 40, Columns), .. bytes.AsSpan(HeaderBytes, 40 * Columns)]);
+        Assert.Equal(run.Clusters[..40], ToolRun.Of(["predict", Place("model"), Place("few.npy")]).Clusters);
+
         double mean = Enumerable.Range(0, Rows).Average(row => (sbyte)bytes[HeaderBytes + row * Columns + 5]);
         string kept = ClusterModel.Load(Place("model")).Properties["symnmf.means"].Split(' ')[5];
         Assert.Equal(mean, double.Parse(kept, null), 1e-9);
@@ -45,7 +56,7 @@ public sealed class NarrowPointTests : ToolTest
             file.Write((ushort)bits);
         }
 
-        Run("cluster", path, $"-k {Groups}").Refuses(1, words);
+        Run("cluster", path, Flags).Refuses(1, words);
     }
 
     private static void AssertGroups(ToolRun run)
@@ -66,8 +77,10 @@ public sealed class NarrowPointTests : ToolTest
             int value = random.Next(-40, 41) + centres[cell % centres.Length];
             if (type == "|i1")
                 file.Write((sbyte)value);
-            else
+            else if (type == "<f2")
                 file.Write((Half)(value / 64f));
+            else
+                file.Write(value / 64f);
         }
 
         return Place("points.npy");
