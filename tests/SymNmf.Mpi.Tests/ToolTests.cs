@@ -88,6 +88,8 @@ public sealed class ToolTests : IDisposable
 
     [Theory]
     [InlineData("cluster graph.edges -k 3 --report page.html", 2, "--report needs the whole matrix")]
+    [InlineData("cluster graph.edges -k 3 --stability yes", 2, "--stability needs the whole graph")]
+    [InlineData("cluster graph.edges -k auto --levels levels.csv", 2, "--levels needs the whole graph")]
     [InlineData("cluster - -k 3", 2, "cannot read standard input")]
     [InlineData("cluster truth.csv -k 3", 1, "not a plain whole number")]
     public void What_only_one_process_can_do_is_refused(string command, int exitCode, string text)

@@ -75,7 +75,9 @@ internal static class BeyondFlags
     private static string? Fault(Settings settings, Arguments given)
     {
         BeyondSettings beyond = settings.Beyond;
-        Flag? local = Array.Find([Memberships, Tree, Levels, Stability, Features], given.Has);
+        Flag? local = beyond.MeasuresStability == true
+            ? Stability
+            : Array.Find([Memberships, Tree, Levels, Features], given.Has);
         if (beyond.IsDistributed && local is not null)
             return $"{local} needs the whole graph in one process, so it cannot go with --mpi.";
         if (!given.Has(Features) && Array.Find([FeatureKind, FeatureWeight, FeatureMethod], given.Has) is { } idle)

@@ -19,7 +19,8 @@ internal static class Flags
         "auto is ncut, except for the hypergraph and under factor.");
     public static readonly Flag Regularize = new("--regularize", "T", Verb.Building, "Add T times the mean degree to every degree. Try 1 if degrees are very uneven.");
     public static readonly Flag Similarity = new(
-        "--similarity", "auto|ranks|embedding|self-tuning|kernel|cosine|lsa|cosine-lsa|profile|hypergraph", Verb.Building,
+        "--similarity", "auto|ranks|embedding|self-tuning|kernel|cosine|lsa|cosine-lsa|profile|hypergraph",
+        Verb.Building,
         "The graph of points (ranks to cosine) or of counts (cosine to hypergraph).");
     public static readonly Flag Neighbors = new(
         "--neighbors", "N", Verb.Building,
