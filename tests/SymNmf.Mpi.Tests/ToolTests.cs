@@ -28,8 +28,8 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void Cluster_gives_the_files_and_the_JSON_of_one_process()
     {
-        const string Command =
-            "cluster graph.edges -k auto --max-rank 6 --init spectral --regularize 0.5 --truth truth.csv --json";
+        const string Command = "cluster graph.edges -k auto --max-rank 6 --init spectral --regularize 0.5 "
+            + "--truth truth.csv --stability no --json";
         JsonElement one = JsonDocument.Parse(Alone(Command + " -o one.csv --factor one.mat").Succeed()).RootElement;
         ProcessStartInfo job = Job(MpiLauncher.OpenMpi, 3, Command + " -o many.csv --factor many.mat");
 
