@@ -19,7 +19,8 @@ internal static class Flags
         "auto is ncut, except for the hypergraph and under factor.");
     public static readonly Flag Regularize = new("--regularize", "T", Verb.Building, "Add T times the mean degree to every degree. Try 1 if degrees are very uneven.");
     public static readonly Flag Similarity = new(
-        "--similarity", "auto|ranks|self-tuning|kernel|cosine|lsa|cosine-lsa|hypergraph", Verb.Building,
+        "--similarity", "auto|ranks|embedding|self-tuning|kernel|cosine|lsa|cosine-lsa|profile|hypergraph",
+        Verb.Building,
         "The graph of points (ranks to cosine) or of counts (cosine to hypergraph).");
     public static readonly Flag Neighbors = new(
         "--neighbors", "N", Verb.Building,
@@ -66,7 +67,7 @@ internal static class Flags
 
     public static readonly Flag Precision = new(
         "--precision", "double|single", Verb.Reading,
-        "The floating-point type. The default is double, but single to label a large .npy of float32 points.");
+        "The floating-point type. The default is double, but single to label a large .npy of narrower points.");
     public static readonly Flag Backend = new("--backend", "auto|managed|mkl", Verb.Solving | Verb.Graph, "Whose kernels run. SYMNMF_NATIVE_LIBRARY names the library file.");
     public static readonly Flag Threads = new(
         "--threads", "N", Verb.Solving | Verb.Graph | Verb.Predict,

@@ -46,6 +46,13 @@ public abstract class ToolTest : IDisposable
         from other in Enumerable.Range(vertex / size * size, vertex % size)
         select $"{vertex + 1} {other + 1}";
 
+    /// <summary>The 128 bytes that start a .npy file.</summary>
+    private protected static byte[] NpyHeader(string type, int rows, int columns)
+    {
+        string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({rows}, {columns})}}";
+        return [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header.PadRight(117) + "\n")];
+    }
+
     private protected string Place(string name) => Path.Join(Folder, name);
 
     private protected string Write(string name, string text, Encoding? encoding = null)
@@ -66,6 +73,20 @@ public abstract class ToolTest : IDisposable
         string[] lines = [.. CliqueEdges(cliques, size).Select(edge => edge + " 1"), .. more];
         int vertices = cliques * size + isolated;
         return Write("cliques.mtx", $"{Symmetric}{vertices} {vertices} {lines.Length}\n{string.Join('\n', lines)}\n");
+    }
+
+    /// <summary>A graph in which each pair of vertices, counted from 0, is joined with its own chance.</summary>
+    private protected string RandomGraph(int vertices, Func<int, int, double> chance)
+    {
+        var random = new Random(1);
+        string[] lines =
+        [
+            .. from vertex in Enumerable.Range(0, vertices)
+               from other in Enumerable.Range(0, vertex)
+               where random.NextDouble() < chance(vertex, other)
+               select $"{vertex + 1} {other + 1} 1\n",
+        ];
+        return Write("random.mtx", $"{Symmetric}{vertices} {vertices} {lines.Length}\n{string.Concat(lines)}");
     }
 
     /// <summary>Three topics of 20 documents, each with 15 terms of its own, and then <paramref name="empty"/> documents with no terms.</summary>
