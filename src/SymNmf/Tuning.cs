@@ -114,18 +114,19 @@ internal sealed record Tuning
     /// <summary>On a line nothing leads around a chance gap, so points choose this many times the neighbours.</summary>
     public int LineNeighbors { get; init; } = 4;
 
-    // Embeddings and profiles.
+    // Embeddings, profiles, documents and features.
 
-    /// <summary>In many dimensions the nearest few are much a matter of chance, so it takes more neighbours.</summary>
-    public int DirectionNeighbors { get; init; } = 40;
+    /// <summary>The neighbours by cosine. In many dimensions the nearest few are much a matter of chance.</summary>
+    public int CosineNeighbors { get; init; } = 30;
 
     /// <summary>The most variable columns that a profile keeps, as is usual for single cells.</summary>
     public int ProfileColumns { get; init; } = 2000;
 
-    // Documents and features.
-
-    /// <summary>A document's neighbours. Cosines are noisier than distances, so it needs more than a point.</summary>
-    public int DocumentNeighbors { get; init; } = 30;
+    /// <summary>
+    /// Log counts that deviate more are scaled down to this, or a few abundant genes would decide. None is scaled up,
+    /// since a rare gene's counts are mostly chance.
+    /// </summary>
+    public double ProfileDeviation { get; init; } = 0.5;
 
     /// <summary>The dimensions of LSA, which joins documents that say one thing in different words.</summary>
     public int LsaDimensions { get; init; } = 100;

@@ -13,6 +13,9 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
 
     public override string NoEdges => "No two different rows are alike";
 
+    /// <summary>Unlike word counts, the embeddings of one class can be several times nearer than any other.</summary>
+    public override double CopyRatio => Tuning.Jump * Tuning.Jump;
+
     public override BuiltGraph<T> Build<T>(Job<T> job, StoredMatrix<T> table)
     {
         job.Arena.Hold(table.StoredBytes, Similarity == Similarity.Embedding ? "The table of points" : "The counts");
@@ -28,7 +31,7 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
         VectorMap map = Similarity == Similarity.Embedding
             ? Centring.Learn(job, rows)
             : Profiling.Learn(job, (CsrMatrix<T>)rows, Tuning);
-        int neighbors = Neighbors ?? Math.Min(Tuning.DirectionNeighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(rows.Rows)));
+        int neighbors = Neighbors ?? CosineNeighbors(rows.Rows);
         var ranked = new RankedGraph<T>(job, this, map.Apply(job, rows), PointMetric.Cosine, neighbors);
         string space = map is Profiling
             ? $"by cosine in {map.Width} principal directions of the log counts at equal depth"

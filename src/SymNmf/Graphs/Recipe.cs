@@ -30,11 +30,17 @@ internal abstract record Recipe(Similarity Similarity, Tuning Tuning)
     /// <summary>Whether the graph is so much better for knowing k that it is built again once k is chosen.</summary>
     public virtual bool NeedsCount => false;
 
+    /// <summary>Near copies are this many times nearer than any other row, by squared distance or 1 − cosine.</summary>
+    public virtual double CopyRatio => Tuning.Jump;
+
     /// <summary>The words for a row: point or document.</summary>
     public abstract string Noun { get; }
 
     /// <summary>What is wrong if the graph has no edge.</summary>
     public abstract string NoEdges { get; }
+
+    /// <summary>The usual neighbours by cosine. Few rows have small groups.</summary>
+    public int CosineNeighbors(int rows) => Math.Min(Tuning.CosineNeighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(rows)));
 
     public abstract BuiltGraph<T> Build<T>(Job<T> job, StoredMatrix<T> table)
         where T : unmanaged, IFloatingPointIeee754<T>;

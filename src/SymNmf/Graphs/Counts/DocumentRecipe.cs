@@ -19,10 +19,6 @@ internal sealed record DocumentRecipe(Similarity Similarity, Tuning Tuning) : Re
     public static bool Takes(Similarity similarity) =>
         similarity is Similarity.Cosine or Similarity.Lsa or Similarity.CosineAndLsa or Similarity.Hypergraph;
 
-    /// <summary>A small corpus has small topics.</summary>
-    public int UsualNeighbors(int documents) =>
-        Math.Min(Tuning.DocumentNeighbors, (int)Math.Ceiling(1.5 * Math.Sqrt(documents)));
-
     public override BuiltGraph<T> Build<T>(Job<T> job, StoredMatrix<T> table)
     {
         job.Arena.Hold(table.StoredBytes, "The table of counts");
@@ -100,7 +96,7 @@ internal sealed record DocumentRecipe(Similarity Similarity, Tuning Tuning) : Re
     private Draft<T> Draft<T>(Job<T> job, StoredMatrix<T> documents) where T : unmanaged, IFloatingPointIeee754<T>
     {
         // A small corpus has too few documents to tell many dimensions from noise.
-        int neighbors = Neighbors ?? UsualNeighbors(documents.Rows);
+        int neighbors = Neighbors ?? CosineNeighbors(documents.Rows);
         int room = Math.Min(Math.Min(documents.Rows, documents.Columns), Tuning.LsaDimensions);
         int dimensions = Math.Min(room, Math.Max(documents.Rows / 4, Clusters ?? 2));
         string lsa = $"LSA in {dimensions} dimensions";

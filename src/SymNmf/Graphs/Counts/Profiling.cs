@@ -43,6 +43,8 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
         Moments(logs, means, variances);
         int[] kept = [.. Enumerable.Range(0, counts.Columns).Where(column => means[column] > 0)
             .OrderByDescending(column => variances[column]).Take(tuning.ProfileColumns).Order()];
+        double[] scales = Array.ConvertAll(
+            kept, column => Math.Min(tuning.ProfileDeviation / Math.Sqrt(Math.Max(variances[column], 0)), 1));
 
         // The counts stay sparse, so the mean takes one of the directions, and is taken away afterwards.
         int width = Math.Min(Math.Min(tuning.PrincipalDimensions, Math.Max(rows.Length / 4, 2)) + 1, rows.Length);
@@ -52,7 +54,7 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
         double[] centre = new double[width];
         using Arena.Scope scope = job.Arena.Open();
         MatrixView<T> basis = width < kept.Length
-            ? LeadingDirections<T>.Find(job, Keep(job, logs, kept), width).Basis
+            ? LeadingDirections<T>.Find(job, Keep(job, logs, kept, scales), width).Basis
             : default;
         for (int place = 0; place < kept.Length; place++)
         {
@@ -61,7 +63,7 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
                 double weight = width < kept.Length ? Precision<T>.ToDouble(basis[place, direction])
                     : place == direction ? 1
                     : 0;
-                map[kept[place], direction] = weight;
+                map[kept[place], direction] = weight *= scales[place];
                 centre[direction] += weight * means[kept[place]] * rows.Length / (rows.Length + 1);
             }
         }
@@ -148,7 +150,7 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
             variances[column] -= means[column] * means[column];
     }
 
-    private static CsrMatrix<T> Keep<T>(Job<T> job, CsrMatrix<T> logs, int[] kept)
+    private static CsrMatrix<T> Keep<T>(Job<T> job, CsrMatrix<T> logs, int[] kept, double[] scales)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int[] successors = new int[logs.Columns];
@@ -163,8 +165,9 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
             int count = 0;
             for (int entry = 0; entry < stored.Length; entry++)
             {
-                if (successors[stored[entry]] > 0)
-                    SparseRows<T>.Append(columns, entries, ref count, successors[stored[entry]] - 1, values[entry]);
+                if (successors[stored[entry]] - 1 is not (>= 0 and int place))
+                    continue;
+                SparseRows<T>.Append(columns, entries, ref count, place, values[entry] * Precision<T>.From(scales[place]));
             }
 
             return count;

@@ -68,7 +68,7 @@ internal sealed class NearCopies<T>(Job<T> job, Recipe recipe, Draft<T> draft, C
 
         // The larger a clump, the likelier it is a cluster, so the ratio it needs rises to the square. If k is to be
         // chosen, a clump that lies within no other may be a cluster at any size.
-        double ratio = points.IsCosine ? recipe.Tuning.Jump : recipe.Tuning.Tightness * recipe.Tuning.Tightness;
+        double ratio = recipe.CopyRatio;
         double farthest = points.IsCosine ? 1 : double.PositiveInfinity;
         double Doubt(int root) =>
             recipe.Clusters is null && clumps.BorderOf(root).Host < 0 ? 1 : Math.Min(clumps.Rows(root) / FairShare, 1);

@@ -35,7 +35,7 @@ internal sealed class DocumentSpace(PointIndex index, int neighbors, TermWeighti
         StoredMatrix<T> weights = weighting.Apply(job, counts);
         var index = PointIndex.Build(job.Backend, weights, PointMetric.Cosine, cancellationToken: job.Token);
         var centroids = new Centroids(index.State, voters, clusters, bytes => job.Arena.Hold(bytes, "The centroids"));
-        int neighbors = Math.Min(recipe.UsualNeighbors(weights.Rows), weights.Rows);
+        int neighbors = Math.Min(recipe.CosineNeighbors(weights.Rows), weights.Rows);
         return new(index, neighbors, weighting, centroids);
     }
 
