@@ -1,5 +1,4 @@
 using SymNmf.Neighbors;
-using SymNmf.Partitions;
 
 namespace SymNmf.Graphs;
 
@@ -39,12 +38,7 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
         return new(ranked.Points, PointMetric.Cosine, ranked.Clumps, () =>
         {
             BuiltGraph<T> built = ranked.Describe();
-            return built with
-            {
-                Description = $"{built.Description}, {space}",
-                Placement = map,
-                Geometry = Geometry.Directions,
-            };
+            return built with { Description = $"{built.Description}, {space}", Placement = map };
         });
     }
 }

@@ -22,8 +22,11 @@ internal static class Recognition<T> where T : unmanaged, IFloatingPointIeee754<
     // The share of the variance that lies in the rows' lengths is under 0.1 in embeddings that were not normalised.
     private const double TellingLengths = 0.15;
 
-    // The median column has over half of the mean variance in embeddings, and far less where units differ.
-    private const double EvenSpread = 0.3;
+    // Lengths that vary by under 3% were made equal, and perhaps rounded afterwards.
+    private const double EqualLengths = 1e-3;
+
+    // Otherwise, the median column of embeddings has two thirds of the mean variance or more.
+    private const double EvenSpread = 0.6;
 
     // The median word of a sample is in at most 2% of its documents, and the median gene in 5% of deep cells or more.
     private const double WellFilled = 0.04;
@@ -74,10 +77,10 @@ internal static class Recognition<T> where T : unmanaged, IFloatingPointIeee754<
 
         double total = variances.Sum();
         Array.Sort(variances);
-        return 2 * zeros < (double)sample.Length * columns
-            && squares - lengths * lengths / sample.Length < TellingLengths * total
+        double ofLengths = squares - lengths * lengths / sample.Length;
+        return 2 * zeros < (double)sample.Length * columns && ofLengths < TellingLengths * total
             && near / (columns - 1) - far / (columns - apart) < Ordered * total / columns
-            && variances[columns / 2] > EvenSpread * total / columns;
+            && (ofLengths < EqualLengths * squares || variances[columns / 2] > EvenSpread * total / columns);
     }
 
     /// <summary>
@@ -87,6 +90,8 @@ internal static class Recognition<T> where T : unmanaged, IFloatingPointIeee754<
     [MethodImpl(Jit.Hot)]
     public static bool IsProfile(StoredMatrix<T> table)
     {
+        if (table.CountsWords)
+            return false;
         int[] sample = Sample(null, table.Rows, SampledRows);
         Dictionary<int, int> frequencies = [];
         double mass = 0, entries = 0;

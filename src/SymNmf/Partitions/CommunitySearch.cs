@@ -54,7 +54,7 @@ internal ref struct CommunitySearch(Executor executor, Goal goal, RandomKey key)
     }
 
     /// <summary>The first level alone.</summary>
-    private LinkGraph Ascend(in LinkGraph graph, Buffer<int> labels)
+    public LinkGraph Ascend(in LinkGraph graph, Buffer<int> labels)
     {
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {

@@ -3,11 +3,10 @@ namespace SymNmf.Partitions;
 /// <summary>The space in which a graph's vertices are neighbours. The fewer its dimensions, the thinner any cut.</summary>
 internal enum Geometry
 {
-    /// <summary>A given graph, or one of documents.</summary>
+    /// <summary>A given graph, or one of documents, embeddings or profiles.</summary>
     None,
 
-    /// <summary>Embeddings and profiles.</summary>
-    Directions,
+    /// <summary>Points of more coordinates than a map.</summary>
     Table,
 
     /// <summary>Points of up to three coordinates.</summary>
@@ -33,7 +32,7 @@ internal readonly record struct Goal(int Clusters, Tuning Tuning)
     /// </summary>
     public double Score(PartitionFit fit)
     {
-        double preference = Geometry >= Geometry.Table ? Tuning.PointCutPreference : Tuning.CutPreference;
+        double preference = Geometry != Geometry.None ? Tuning.PointCutPreference : Tuning.CutPreference;
         double cut = Math.Max(fit.Cut, Tuning.LeastCut);
         return Math.Log(Math.Max(fit.Modularity, double.Epsilon)) - preference * Math.Log(cut);
     }

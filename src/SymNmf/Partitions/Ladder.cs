@@ -1,37 +1,49 @@
 namespace SymNmf.Partitions;
 
 /// <summary>
-/// A graph's communities at every scale. A descent halves the resolution from rung to rung, and goes on from the
+/// A graph's communities at every scale. A descent lowers the resolution from rung to rung, and goes on from the
 /// communities that it has. Descents are independent, so what they agree on is in the graph and not in their order of
 /// work. It lives in the caller's scope of the arena, and if interrupted must not be read.
 /// </summary>
+/// <remarks>
+/// Rung 0 has the communities that single vertices form. Modularity joins groups of under √(volume/resolution) by
+/// chance, so where there could be very many, the next rungs are far above the usual top, a factor of 4 apart. From
+/// the top on, the resolution halves.
+/// </remarks>
 internal readonly struct Ladder
 {
     /// <summary>At the last, the resolution is so low that any real link joins two communities.</summary>
     public const int Rungs = 32;
 
     private readonly Executor executor;
+    private readonly Goal goal;
     private readonly Buffer<Step> steps;
+    private readonly bool isLarge;
 
     public Ladder(Executor executor, in LinkGraph graph, Goal goal, RandomKey key)
     {
-        this.executor = executor;
-        Descents = Partitioner.Runs(graph.Count, graph.Links, Tuning.Default) > 1 ? 3 : 2;
+        (this.executor, this.goal) = (executor, goal with { Clusters = 0 });
+        isLarge = Partitioner.Runs(graph.Count, graph.Links, Tuning.Default) == 1;
 
-        // Modularity joins groups of under √(volume/resolution) by chance. So where there could be very many, the
-        // ladder starts higher, in longer steps: nearly where two vertices no longer join.
-        double highest = graph.Count / (2 * graph.LinksPerNode + 1);
-        Usual = highest > goal.Tuning.TopResolution ? (int)Math.Log(highest / goal.Tuning.TopResolution, 4) : 0;
-        steps = executor.Arena.Take<Step>(Descents * Rungs);
+        // Two vertices no longer join at a resolution of the vertices over their mean links.
+        double headroom = graph.Count / (2 * graph.LinksPerNode + 1) / goal.Tuning.TopResolution;
+        Top = 1 + (int)Math.Log(Math.Max(headroom, 1), 4);
+        steps = executor.Arena.TakeZeroed<Step>(Descents * Rungs);
         for (int descent = 0; descent < Descents && !executor.ShouldStop(); descent++)
-            Descend(graph, goal with { Clusters = 0 }, key.Derive(descent), steps.Slice(descent * Rungs, Rungs));
+        {
+            // Rungs that were of no use take most of the time on a large graph, so they are then left empty.
+            int first = !isLarge || descent == 0 || this[0, Top].IsFirm ? 0 : this[0, Top + 2].IsFirm ? Top + 2 : Plain;
+            Descend(graph, key.Derive(descent), steps.Slice(descent * Rungs, Rungs), first);
+        }
     }
 
-    /// <summary>Three, or on a large graph two.</summary>
-    public int Descents { get; }
+    public int Descents => isLarge ? 2 : 3;
 
-    /// <summary>The rung of the usual first resolution. Any before it are for great numbers of tiny groups.</summary>
-    public int Usual { get; }
+    /// <summary>The rung of the usual top resolution.</summary>
+    public int Top { get; }
+
+    /// <summary>The rung of resolution 1.</summary>
+    private int Plain => Top + Math.ILogB(goal.Tuning.TopResolution);
 
     /// <summary>Past the last rung nothing changes.</summary>
     public Step this[int descent, int rung] => steps[descent * Rungs + Math.Min(rung, Rungs - 1)];
@@ -45,49 +57,72 @@ internal readonly struct Ladder
         return repeats;
     }
 
-    private double Resolution(int rung, Goal goal) =>
-        Math.ScaleB(goal.Tuning.TopResolution, rung < Usual ? 2 * (Usual - rung) : Usual - rung);
+    private double Resolution(int rung) =>
+        Math.ScaleB(goal.Tuning.TopResolution, rung < Top ? 2 * (Top - rung) : Top - rung);
 
-    private void Descend(in LinkGraph graph, Goal goal, RandomKey key, Buffer<Step> found)
+    private void Descend(in LinkGraph graph, RandomKey key, Buffer<Step> found, int rung)
     {
         Arena arena = executor.Arena;
-        var search = new CommunitySearch(executor, goal, key) { Resolution = Resolution(0, goal) };
-        Partition communities = search.Gather(graph, arena.Take<int>(graph.Count));
-        for (int node = 0; node < graph.Count; node++)
-            communities[node] = graph.Volumes[node] == 0 ? -1 : communities[node];
-        for (int rung = 0; rung < Rungs && !executor.ShouldStop();)
+        var search = new CommunitySearch(executor, goal, key) { Resolution = goal.Tuning.TopResolution };
+        Buffer<int> first = arena.Take<int>(graph.Count);
+        Partition communities = rung == 0 ? search.Gather(graph, first) : Afresh(graph, ref search, rung, first);
+        while (!executor.ShouldStop())
         {
             Buffer<int> next = arena.Take<int>(graph.Count);
             Buffer<byte> stays = arena.Take<byte>(graph.Count);
             using Arena.Scope scope = arena.Open();
+            for (int node = 0; node < graph.Count; node++)
+                communities[node] = graph.Volumes[node] == 0 ? -1 : communities[node];
             communities = communities.Renumber(arena);
             LinkGraph coarse = communities.Coarsen(executor, graph);
             if (executor.IsInterrupted)
                 return;
             int useful = goal.CountUseful(arena, communities, coarse, default);
             var step = new Step(communities, rung, PartitionFit.Of(coarse), useful, Stability.Stays(coarse, stays));
+
+            // Pieces that are held small for long set into mixed communities, which no merging sorts out. So on a
+            // large graph, those that are not firm are merged only once, and later give way to a new search.
             var merged = Partition.Separate(arena.Take<int>(coarse.Count));
-            while (rung < Rungs && merged.Count == coarse.Count && !executor.IsInterrupted)
+            bool restarts = false;
+            while (merged.Count == coarse.Count && !restarts)
             {
-                using Arena.Scope attempt = arena.Open();
                 found[rung++] = step;
-                search.Resolution = Resolution(rung, goal);
+                if (rung == Rungs || executor.IsInterrupted)
+                    return;
+                bool waits = isLarge && !step.IsFirm && rung <= Plain && rung != Math.Max(Top - 1, 1);
+                restarts = waits && (rung == Top + 2 || rung == Plain);
+                if (waits)
+                    continue;
+                using Arena.Scope attempt = arena.Open();
+                search.Resolution = Resolution(rung);
                 merged = merged with { Count = search.Run(coarse, merged.Labels).Count };
             }
 
-            if (rung == Rungs || executor.IsInterrupted)
+            if (executor.IsInterrupted)
                 return;
-            communities = communities.CopyTo(next).Project(merged);
-            search.Refine(graph, communities);
+            communities = restarts ? Afresh(graph, ref search, rung, next) : communities.CopyTo(next).Project(merged);
+            if (!restarts)
+                search.Refine(graph, communities);
         }
     }
 
-    /// <summary>One descent on one rung.</summary>
+    private Partition Afresh(in LinkGraph graph, ref CommunitySearch search, int rung, Buffer<int> labels)
+    {
+        using Arena.Scope scope = executor.Arena.Open();
+        search.Resolution = Resolution(rung);
+        return new(labels, search.Run(graph, labels).Count);
+    }
+
+    /// <summary>One descent on one rung. One that was skipped has no communities.</summary>
     /// <param name="Communities">A vertex without links is in none.</param>
     /// <param name="First">The first rung on which the descent had them.</param>
     /// <param name="Fit">How they divide the weight.</param>
     /// <param name="Useful">How many are worth a cluster.</param>
     /// <param name="Stays">See <see cref="Stability.Stays"/>.</param>
     public readonly record struct Step(
-        Partition Communities, int First, PartitionFit Fit, int Useful, Buffer<byte> Stays);
+        Partition Communities, int First, PartitionFit Fit, int Useful, Buffer<byte> Stays)
+    {
+        /// <summary>Whether most of the weight is inside. If not, they may be pieces of far larger groups.</summary>
+        public bool IsFirm => Fit.Cut <= 0.5;
+    }
 }

@@ -40,11 +40,10 @@ internal sealed class Levels
         {
             bool IsApart(Level other) => Math.Max(other.Count, level.Count)
                 > (IsClear(level) ? 1 + Tuning.SmallShare : Spacing) * Math.Min(other.Count, level.Count);
-            if (taken.Count < MostLevels && level.Count <= mostClusters && level.Stability >= Stability.Low
-                && taken.TrueForAll(IsApart))
-            {
+            bool isNatural = Counts(level) && level.Stability >= Stability.Low
+                && (level.Count < Chosen.Count || ladder[level.Descent, level.Rung].IsFirm);
+            if (isNatural && taken.Count < MostLevels && level.Count <= mostClusters && taken.TrueForAll(IsApart))
                 taken.Add(level);
-            }
         }
 
         return taken[1..];
@@ -72,23 +71,21 @@ internal sealed class Levels
 
     private bool IsClear(Level level) => level.Stability >= Tuning.ClearStability;
 
+    /// <summary>The tiny communities of the first rungs are fairly stable in any graph.</summary>
+    private bool Counts(Level level) => level.Rung > ladder.Top || IsClear(level);
+
     private Level? Choose()
     {
-        // The tiny communities of the first rungs are stable in any graph, unless they are so beyond doubt.
         int best = -1;
         for (int place = 0; place < levels.Count; place++)
-        {
-            bool counts = levels[place].Rung > ladder.Usual || IsClear(levels[place]);
-            best = counts && (best < 0 || levels[place].Score > levels[best].Score) ? place : best;
-        }
-
+            best = Counts(levels[place]) && (best < 0 || levels[place].Score > levels[best].Score) ? place : best;
         if (best < 0)
             return null;
 
         // Modularity gains a little by joining small groups at random.
         double nearly = (1 - Tuning.SmallShare) * levels[best].Modularity;
         int finer = levels.FindIndex(0, best, level => IsClear(level) && level.Modularity >= nearly);
-        return finer >= 0 ? levels[finer] : goal.Geometry >= Geometry.Table ? Unpatched(best) : levels[best];
+        return finer >= 0 ? levels[finer] : goal.Geometry != Geometry.None ? Unpatched(best) : levels[best];
     }
 
     /// <summary>
@@ -119,12 +116,13 @@ internal sealed class Levels
         }
 
         counts.Sort();
-        (int count, int middle) = counts[(counts.Length - 1) / 2];
-        if (count < 2 || modularity <= 0)
+
+        // Of two, the finer is taken, since chance joins groups more often than it splits one.
+        (int count, int middle) = counts[counts.Length / 2];
+        if (count < 2 || counts[0].Useful == 0 || modularity <= 0)
             return null;
         double stability = StabilityOf(rung, middle, null);
-        double preference = goal.Geometry == Geometry.None ? Tuning.CutPreference : Tuning.VectorCutPreference;
-        double score = Math.Log(modularity) - preference * Math.Log(cut + Tuning.LevelCut)
+        double score = Math.Log(modularity) - Tuning.CutPreference * Math.Log(cut + Tuning.LevelCut)
             + Tuning.StabilityPreference * stability;
         return new(rung, middle, count, modularity, stability, score);
     }

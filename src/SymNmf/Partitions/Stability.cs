@@ -62,7 +62,7 @@ internal static class Stability
                 recent.Slice((rung - 1) % LongestStay * count, count).Span.CopyTo(present.Span);
             for (int descent = 0; descent < ladder.Descents && (rung == first || !ladder.Repeats(rung)); descent++)
             {
-                if (descent != own)
+                if (descent != own && ladder[descent, rung].Useful > 0)
                     matches.Add(ladder[descent, rung].Communities, present);
             }
 

@@ -25,6 +25,9 @@ public abstract class StoredMatrix<T> where T : unmanaged, IFloatingPointIeee754
     /// <summary>The memory that the entries occupy, which is none for a matrix that is only streamed.</summary>
     internal virtual long StoredBytes => 0;
 
+    /// <summary>Whether it is known to have been counted from texts, however few their words.</summary>
+    internal bool CountsWords { get; set; }
+
     /// <summary>One entry, counted from 0.</summary>
     public abstract T this[int row, int column] { get; }
 

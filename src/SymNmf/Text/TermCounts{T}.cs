@@ -4,7 +4,8 @@ namespace SymNmf;
 /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
 public sealed class TermCounts<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    internal TermCounts(CsrMatrix<T> counts, IReadOnlyList<string> terms) => (Counts, Terms) = (counts, terms);
+    internal TermCounts(CsrMatrix<T> counts, IReadOnlyList<string> terms) =>
+        (Counts, Terms, counts.CountsWords) = (counts, terms, true);
 
     /// <summary>One document a row, with sorted columns.</summary>
     public CsrMatrix<T> Counts { get; }
