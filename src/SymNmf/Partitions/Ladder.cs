@@ -29,12 +29,24 @@ internal readonly struct Ladder
         double headroom = graph.Count / (2 * graph.LinksPerNode + 1) / goal.Tuning.TopResolution;
         Top = 1 + (int)Math.Log(Math.Max(headroom, 1), 4);
         steps = executor.Arena.TakeZeroed<Step>(Descents * Rungs);
-        for (int descent = 0; descent < Descents && !executor.ShouldStop(); descent++)
+        Descend(graph, key, 0, 0);
+
+        // Rungs that were of no use take most of the time on a large graph, so the other descent leaves them empty.
+        int first = 0;
+        if (isLarge && !executor.IsInterrupted && !this[0, 0].IsFirm)
         {
-            // Rungs that were of no use take most of the time on a large graph, so they are then left empty.
-            int first = !isLarge || descent == 0 || this[0, Top].IsFirm ? 0 : this[0, Top + 2].IsFirm ? Top + 2 : Plain;
-            Descend(graph, key.Derive(descent), steps.Slice(descent * Rungs, Rungs), first);
+            int firm = this[0, Top + 2].IsFirm ? Top + 2 : Plain;
+
+            // Far under the resolution that suits them, some groups grow together, so that search is done again.
+            double suited = this[0, firm].IsFirm ? this[0, firm].Fit.Resolution : 0;
+            for (first = firm; first > 1 && Resolution(first - 1) <= suited;)
+                first--;
+            if (first < firm)
+                Descend(graph, key, 0, first);
         }
+
+        for (int descent = 1; descent < Descents && !executor.ShouldStop(); descent++)
+            Descend(graph, key, descent, first);
     }
 
     public int Descents => isLarge ? 2 : 3;
@@ -60,10 +72,11 @@ internal readonly struct Ladder
     private double Resolution(int rung) =>
         Math.ScaleB(goal.Tuning.TopResolution, rung < Top ? 2 * (Top - rung) : Top - rung);
 
-    private void Descend(in LinkGraph graph, RandomKey key, Buffer<Step> found, int rung)
+    private void Descend(in LinkGraph graph, RandomKey key, int descent, int rung)
     {
         Arena arena = executor.Arena;
-        var search = new CommunitySearch(executor, goal, key) { Resolution = goal.Tuning.TopResolution };
+        var search = new CommunitySearch(executor, goal, key.Derive(descent)) { Resolution = goal.Tuning.TopResolution };
+        Buffer<Step> found = steps.Slice(descent * Rungs, Rungs);
         Buffer<int> first = arena.Take<int>(graph.Count);
         Partition communities = rung == 0 ? search.Gather(graph, first) : Afresh(graph, ref search, rung, first);
         while (!executor.ShouldStop())
@@ -81,7 +94,7 @@ internal readonly struct Ladder
             var step = new Step(communities, rung, PartitionFit.Of(coarse), useful, Stability.Stays(coarse, stays));
 
             // Pieces that are held small for long set into mixed communities, which no merging sorts out. So on a
-            // large graph, those that are not firm are merged only once, and later give way to a new search.
+            // large graph, those that are not firm wait for a new search, at resolution 4 and if need be 1.
             var merged = Partition.Separate(arena.Take<int>(coarse.Count));
             bool restarts = false;
             while (merged.Count == coarse.Count && !restarts)
@@ -89,7 +102,7 @@ internal readonly struct Ladder
                 found[rung++] = step;
                 if (rung == Rungs || executor.IsInterrupted)
                     return;
-                bool waits = isLarge && !step.IsFirm && rung <= Plain && rung != Math.Max(Top - 1, 1);
+                bool waits = isLarge && !step.IsFirm && rung <= Plain;
                 restarts = waits && (rung == Top + 2 || rung == Plain);
                 if (waits)
                     continue;
@@ -101,7 +114,9 @@ internal readonly struct Ladder
             if (executor.IsInterrupted)
                 return;
             communities = restarts ? Afresh(graph, ref search, rung, next) : communities.CopyTo(next).Project(merged);
-            if (!restarts)
+
+            // Above the top, single vertices would break up what they formed.
+            if (!restarts && rung >= Top)
                 search.Refine(graph, communities);
         }
     }
