@@ -142,7 +142,7 @@ public sealed class PointClusteringTests
             + Dense.Build.Dense(600, 5, (_, _) => 0.7 * random.Normal()) * nuisance;
         ClusterResult<double> learnt = Clusterer.ClusterPoints(points.ToRowMajor<double>(), 10);
         ClusterResult<double> plain =
-            Clusterer.ClusterGraph(Clusterer.GraphOfPoints(points.ToRowMajor<double>(), null).Weights, 10);
+            Clusterer.ClusterPoints(points.ToRowMajor<double>(), 10, new() { Similarity = Similarity.SelfTuning });
 
         int[] truth = Cases.Cyclic(600, 10);
         Assert.Contains("learnt metric of 50 dimensions", learnt.Graph.Description);

@@ -51,7 +51,7 @@ public sealed class ModelFileTests
     }
 
     [Theory]
-    [InlineData("version", "3", "format version 3")]
+    [InlineData("version", "4", "format version 4")]
     [InlineData("format", "\"other\"", "not a SymNmf model")]
     [InlineData("kind", "\"System.Diagnostics.Process\"", "no valid 'kind'")]
     [InlineData("clusters", "2000000000", "no valid 'clusters'")]
