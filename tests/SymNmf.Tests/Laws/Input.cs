@@ -8,6 +8,8 @@ internal sealed record Input(Route Route, SymmetricOperator<double>? Graph, Stor
     {
         Route.Points => OfPoints(Synthetic.Points(truth, random.Next(2, 12), random)),
         Route.Documents => OfDocuments(Synthetic.Documents(truth, 25, 0.8, random)),
+        Route.Embeddings => new(route, null, Cases.Table(Synthetic.Embeddings(truth, 1, random))),
+        Route.Profiles => new(route, null, Cases.Table(Synthetic.Profiles(truth, 1, random))),
         _ => OfEdges(route, Synthetic.Edges(truth, 8, 1, random), truth, random),
     };
 
@@ -16,6 +18,8 @@ internal sealed record Input(Route Route, SymmetricOperator<double>? Graph, Stor
     {
         Route.Points => OfPoints(Synthetic.Points(truth, 6, random, step: 3.5)),
         Route.Documents => OfDocuments(Synthetic.Documents(truth, 8, 0.5, random)),
+        Route.Embeddings => new(route, null, Cases.Table(Synthetic.Embeddings(truth, 0.25, random))),
+        Route.Profiles => new(route, null, Cases.Table(Synthetic.Profiles(truth, 0.1, random))),
         _ => OfEdges(route, Synthetic.Edges(truth, 3, 2, random), truth, random, step: 2),
     };
 
@@ -40,16 +44,16 @@ internal sealed record Input(Route Route, SymmetricOperator<double>? Graph, Stor
     public ClusterResult<double> Cluster(
         int? clusters, ClusterOptions? options = null, CancellationToken token = default) => Route switch
         {
-            Route.Points => Clusterer.ClusterPoints(Rows!, clusters, options, null, token),
-            Route.Documents => Clusterer.ClusterDocuments(Rows!, clusters, options, null, token),
+            Route.Points or Route.Embeddings => Clusterer.ClusterPoints(Rows!, clusters, options, null, token),
+            Route.Documents or Route.Profiles => Clusterer.ClusterDocuments(Rows!, clusters, options, null, token),
             Route.Features => Clusterer.ClusterGraphWithFeatures(Graph!, Rows!, clusters, options, null, token),
             _ => Clusterer.ClusterGraph(Graph!, clusters, options, null, token),
         };
 
     public ClusterModel Fit(int? clusters, ClusterOptions? options = null) => Route switch
     {
-        Route.Points => ClusterModel.FitPoints(Rows!, clusters, options),
-        Route.Documents => ClusterModel.FitDocuments(Rows!, clusters, options),
+        Route.Points or Route.Embeddings => ClusterModel.FitPoints(Rows!, clusters, options),
+        Route.Documents or Route.Profiles => ClusterModel.FitDocuments(Rows!, clusters, options),
         _ => ClusterModel.FitGraph(Graph!, clusters, options),
     };
 

@@ -98,6 +98,33 @@ internal static class Synthetic
         return [.. truth.Select(Point)];
     }
 
+    /// <summary>Unit vectors: a large part that all share, their group's direction at some strength, and noise.</summary>
+    public static List<double[]> Embeddings(int[] truth, double strength, Random random, int dimensions = 100)
+    {
+        double[] Direction(int _) => [.. Enumerable.Range(0, dimensions).Select(_ => random.Normal())];
+        double[][] centres = [.. Enumerable.Range(0, truth.Max() + 2).Select(Direction)];
+        return [.. truth.Select(group =>
+        {
+            double[] point = [.. Direction(0).Select(
+                (noise, axis) => 2 * centres[^1][axis] + strength * centres[group][axis] + noise)];
+            double length = Math.Sqrt(point.Sum(value => value * value));
+            return Array.ConvertAll(point, value => value / length);
+        })];
+    }
+
+    /// <summary>Counts of 60 genes that nearly every cell has, at depths that differ tenfold.</summary>
+    public static List<double[]> Profiles(int[] truth, double strength, Random random)
+    {
+        double[][] rates = [.. Enumerable.Range(0, truth.Max() + 1)
+            .Select(_ => Enumerable.Range(0, 60).Select(_ => Math.Exp(strength * random.Normal())).ToArray())];
+        return [.. truth.Select(group =>
+        {
+            double depth = random.Magnitude(5, 50);
+            return Array.ConvertAll(
+                rates[group], rate => Math.Round(Math.Max(depth * rate + Math.Sqrt(depth * rate) * random.Normal(), 0)));
+        })];
+    }
+
     /// <summary>The words of each document: a share from its topic's own, and the rest from the common ones.</summary>
     public static List<int[]> Documents(int[] truth, int length, double onTopic, Random random)
     {

@@ -69,9 +69,32 @@ public sealed class SavedModelTests
         Assert.Equal([.. model.Labels.Take(3), -1], model.Predict(["WHEAT harvest", "a late goal", "a loan", "zebra"]));
     }
 
+    [Fact]
+    public void Embeddings_of_version_3()
+    {
+        // Item i is 3 on every axis, and about 6 on those whose number is i mod 3. Length does not matter.
+        ClusterModel model = Load("model-3-embedding.zip");
+        Assert.Equal(3, model.Labels.Take(3).Distinct().Count());
+        int Predict(int group, double scale) =>
+            model.Predict<double>([.. Enumerable.Range(0, 6).Select(axis => scale * (axis % 3 == group ? 6 : 3))]);
+        Assert.Equal([.. model.Labels.Take(3), -1], [Predict(0, 1), Predict(1, 1e-3), Predict(2, 50), Predict(0, 0)]);
+    }
+
+    [Fact]
+    public void Profiles_of_version_3()
+    {
+        // Row i has about 10 of every gene, and 40 of those whose number is i mod 3. Depth does not matter.
+        ClusterModel model = Load("model-3-profile.zip");
+        Assert.Equal((ModelKind.Documents, 3), (model.Kind, model.Labels.Take(3).Distinct().Count()));
+        int Predict(int group, double depth) =>
+            model.Predict<double>([.. Enumerable.Range(0, 6).Select(gene => depth * (gene % 3 == group ? 40 : 10))]);
+        Assert.Equal([.. model.Labels.Take(3), -1], [Predict(0, 1), Predict(1, 0.1), Predict(2, 50), Predict(0, 0)]);
+    }
+
     [Theory]
     [InlineData("model-1-graph.zip", 1), InlineData("model-1-documents.zip", 1), InlineData("model-1-points.zip", 1)]
     [InlineData("model-2-graph.zip", 2), InlineData("model-2-documents.zip", 2)]
+    [InlineData("model-3-embedding.zip", 3), InlineData("model-3-profile.zip", 3)]
     public void Saving_again_keeps_the_version_and_so_the_votes(string name, int version)
     {
         using var archive = new ZipArchive(new MemoryStream(Load(name).Bytes()));
