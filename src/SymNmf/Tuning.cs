@@ -57,6 +57,9 @@ internal sealed record Tuning
     /// <summary>A community counts towards k from this share of the size of a typical vertex's.</summary>
     public double LeastCommunity { get; init; } = 0.05;
 
+    /// <summary>What stands for <see cref="CutPreference"/> among the levels of vectors, whose cuts are thin.</summary>
+    public double VectorCutPreference { get; init; } = 0.2;
+
     /// <summary>This is added to a level's cut, or a few islands beside one giant group would beat any other.</summary>
     public double LevelCut { get; init; } = 0.03;
 

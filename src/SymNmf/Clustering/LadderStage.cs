@@ -9,7 +9,11 @@ namespace SymNmf.Clustering;
 /// <param name="IsClear">Whether the graph leaves little doubt about it.</param>
 /// <param name="Note">How it was made, for the user.</param>
 /// <param name="Others">The other natural levels.</param>
-internal sealed record CountChoice(int Count, bool IsClear, string Note, IReadOnlyList<ClusterLevel> Others);
+internal sealed record CountChoice(int Count, bool IsClear, string Note, IReadOnlyList<ClusterLevel> Others)
+{
+    /// <summary>The level's own label for each vertex, if it is beyond doubt. No other search could better it.</summary>
+    public int[]? Certain { get; init; }
+}
 
 /// <summary>What a <see cref="Ladder"/> tells of a built graph: its k, its levels, and how stable clusters are.</summary>
 internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<T>
@@ -37,17 +41,17 @@ internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<
         var levels = new Levels(job.Executor, ladder, GoalOf(plan, built, 0));
         int natural = Math.Max(levels.Chosen.Count, built.Recipe is null ? 0 : built.Pieces);
         int count = Math.Min(natural, plan.MostClusters);
+        RandomKey key = job.Key(RandomPurpose.Communities);
         List<ClusterLevel> others = [];
 
-        // Groups that are smaller than a list of neighbours are stable in any cloud.
-        double most = built.Recipe is null ? links.Count : Math.Max(links.Count / links.LinksPerNode, count);
+        // Groups about the size of a list of neighbours are stable in any cloud.
+        double most = built.Recipe is null ? links.Count : Math.Max(links.Count / (2 * links.LinksPerNode), count);
         foreach (Levels.Level level in levels.Others(Math.Min(most, plan.MostClusters)))
         {
             if (job.Executor.IsInterrupted)
                 return null;
             using Arena.Scope scope = job.Arena.Open();
-            Partition found = levels.Label(
-                level, links, job.Key(RandomPurpose.Communities), job.Arena.Take<int>(links.Count));
+            Partition found = levels.Label(level, links, key, job.Arena.Take<int>(links.Count));
             job.Arena.Hold(4.0 * (built.Copies?.DistinctOf.Length ?? links.Count), "The labels of another level");
             others.Add(new(found.Count, built.Copies is { } copies
                 ? Array.ConvertAll(copies.DistinctOf, row => found[row])
@@ -57,7 +61,15 @@ internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<
         string note = $"The most natural level has {Job<T>.Count(natural, "group")}, "
             + (count < natural ? "which is over the limit on k." : "so that is k.");
         bool isClear = count == levels.Chosen.Count && levels.Chosen.Stability >= ClearCount;
-        return job.Executor.IsInterrupted ? null : new(count, isClear, note, others);
+        int[]? certain = null;
+        if (isClear && levels.IsClear(levels.Chosen) && !job.Executor.IsInterrupted)
+        {
+            using Arena.Scope scope = job.Arena.Open();
+            job.Arena.Hold(4.0 * links.Count, "The labels of the chosen level");
+            certain = levels.Label(levels.Chosen, links, key, job.Arena.Take<int>(links.Count)).Labels.Span.ToArray();
+        }
+
+        return job.Executor.IsInterrupted ? null : new(count, isClear, note, others) { Certain = certain };
     }
 
     /// <summary>The same for a graph that serves nothing else. The job's token ends it with an exception.</summary>

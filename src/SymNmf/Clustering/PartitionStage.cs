@@ -91,6 +91,10 @@ internal sealed class PartitionStage<T> where T : unmanaged, IFloatingPointIeee7
                 Adopt(given, links, partition);
                 partitioner.Improve(links, key, partition);
             }
+            else if (choice?.Certain is { } certain)
+            {
+                certain.CopyTo(partition.Labels.Span);
+            }
             else if (!partitioner.TryFind(links, key.Derive(run), partition))
             {
                 return;

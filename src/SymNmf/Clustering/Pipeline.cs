@@ -124,10 +124,13 @@ internal sealed class Pipeline<T> : IDisposable where T : unmanaged, IFloatingPo
             && built.Weights.Traits.EntriesPerRow > 0)
         {
             CountChoice choice = LadderStage<T>.Choose(Job, plan, built);
-            Recipe recipe = plan.Recipe with { Clusters = choice.Count, MostPieces = choice.Count };
-            plan = plan with { Clusters = choice.Count, Choice = choice, Recipe = recipe };
-            Job.Arena.HeldBytes = held + 4L * table.Rows * choice.Others.Count;
-            built = recipe.Build(Job, table);
+            plan = plan with { Clusters = choice.Count, Choice = choice };
+            if (choice.Certain is null)
+            {
+                Job.Arena.HeldBytes = held + 4L * table.Rows * choice.Others.Count;
+                plan = plan with { Recipe = plan.Recipe with { Clusters = choice.Count, MostPieces = choice.Count } };
+                built = plan.Recipe.Build(Job, table);
+            }
         }
 
         return (plan, Prepare(plan, built));

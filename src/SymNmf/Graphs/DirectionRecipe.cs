@@ -1,4 +1,5 @@
 using SymNmf.Neighbors;
+using SymNmf.Partitions;
 
 namespace SymNmf.Graphs;
 
@@ -12,8 +13,8 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
 
     public override string NoEdges => "No two different rows are alike";
 
-    /// <summary>Unlike word counts, the embeddings of one class can be several times nearer than any other.</summary>
-    public override double CopyRatio => Tuning.Jump * Tuning.Jump;
+    /// <summary>Unlike word counts, the embeddings of one class can be far nearer than any other.</summary>
+    public override double CopyRatio => Tuning.Tightness * Tuning.Tightness;
 
     public override BuiltGraph<T> Build<T>(Job<T> job, StoredMatrix<T> table)
     {
@@ -38,7 +39,7 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
         return new(ranked.Points, PointMetric.Cosine, ranked.Clumps, () =>
         {
             BuiltGraph<T> built = ranked.Describe();
-            return built with { Description = $"{built.Description}, {space}", Placement = map };
+            return built with { Description = $"{built.Description}, {space}", Placement = map, Geometry = Geometry.Table };
         });
     }
 }

@@ -8,14 +8,22 @@ internal static unsafe class NeighborGraphs<T> where T : unmanaged, IFloatingPoi
 {
     /// <summary>
     /// Each point's choices, in which the r-th neighbour weighs 1/(r + 1). Ranks need no scale, so an outlier is held
-    /// as firmly as any point, and cannot become a whisker.
+    /// as firmly as any point, and cannot become a whisker. A long list by cosine ends at a jump, lest a small
+    /// group be tied to the nearest large one, but not before it is as long as one by distance.
     /// </summary>
-    public static CsrMatrix<T> ByRank(Job<T> job, NeighborTable table)
+    public static CsrMatrix<T> ByRank(Job<T> job, NeighborTable table, Tuning tuning)
     {
         var chosen = new SparseRows<T>(table.Points, table.Points);
+        int usual = int.Log2(table.Points) + 1;
         chosen.Fill(job.Compute(), table.Length, [MethodImpl(Jit.Hot)] (row, columns, entries) =>
         {
             ReadOnlySpan<Neighbor> neighbors = table[row];
+            for (int place = usual; table.Metric == PointMetric.Cosine && place < neighbors.Length; place++)
+            {
+                if (1 + neighbors[place].Key > tuning.Jump * (1 + neighbors[place - 1].Key))
+                    neighbors = neighbors[..place];
+            }
+
             for (int place = 0; columns != null && place < neighbors.Length; place++)
                 (columns[place], entries[place]) = (neighbors[place].Index, Precision<T>.From(1.0 / (place + 2)));
             return Sorted(columns, entries, neighbors.Length);

@@ -3,10 +3,10 @@ namespace SymNmf.Partitions;
 /// <summary>The space in which a graph's vertices are neighbours. The fewer its dimensions, the thinner any cut.</summary>
 internal enum Geometry
 {
-    /// <summary>A given graph, or one of documents, embeddings or profiles.</summary>
+    /// <summary>A given graph, or one of documents.</summary>
     None,
 
-    /// <summary>Points of more coordinates than a map.</summary>
+    /// <summary>Points of more coordinates than a map, embeddings and profiles.</summary>
     Table,
 
     /// <summary>Points of up to three coordinates.</summary>

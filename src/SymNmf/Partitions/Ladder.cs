@@ -93,8 +93,8 @@ internal readonly struct Ladder
             int useful = goal.CountUseful(arena, communities, coarse, default);
             var step = new Step(communities, rung, PartitionFit.Of(coarse), useful, Stability.Stays(coarse, stays));
 
-            // Pieces that are held small for long set into mixed communities, which no merging sorts out. So on a
-            // large graph, those that are not firm wait for a new search, at resolution 4 and if need be 1.
+            // Pieces that are held small for long set into mixed communities, which no merging sorts out. So those
+            // that are not firm give way to a new search at resolution 1. A large graph waits for it, and tries 4 first.
             var merged = Partition.Separate(arena.Take<int>(coarse.Count));
             bool restarts = false;
             while (merged.Count == coarse.Count && !restarts)
@@ -103,8 +103,8 @@ internal readonly struct Ladder
                 if (rung == Rungs || executor.IsInterrupted)
                     return;
                 bool waits = isLarge && !step.IsFirm && rung <= Plain;
-                restarts = waits && (rung == Top + 2 || rung == Plain);
-                if (waits)
+                restarts = !step.IsFirm && (rung == Plain || (isLarge && rung == Top + 2));
+                if (waits || restarts)
                     continue;
                 using Arena.Scope attempt = arena.Open();
                 search.Resolution = Resolution(rung);

@@ -36,11 +36,12 @@ internal sealed class Levels
     public List<Level> Others(double mostClusters)
     {
         List<Level> taken = [Chosen];
+        double least = goal.Geometry == Geometry.Map ? Tuning.MapPatchStability : Stability.Low;
         foreach (Level level in levels.OrderByDescending(level => level.Modularity * level.Stability))
         {
             bool IsApart(Level other) => Math.Max(other.Count, level.Count)
                 > (IsClear(level) ? 1 + Tuning.SmallShare : Spacing) * Math.Min(other.Count, level.Count);
-            bool isNatural = Counts(level) && level.Stability >= Stability.Low
+            bool isNatural = Counts(level) && level.Stability >= least
                 && (level.Count < Chosen.Count || ladder[level.Descent, level.Rung].IsFirm);
             if (isNatural && taken.Count < MostLevels && level.Count <= mostClusters && taken.TrueForAll(IsApart))
                 taken.Add(level);
@@ -69,7 +70,7 @@ internal sealed class Levels
         return result;
     }
 
-    private bool IsClear(Level level) => level.Stability >= Tuning.ClearStability;
+    public bool IsClear(Level level) => level.Stability >= Tuning.ClearStability;
 
     /// <summary>The tiny communities of the first rungs are fairly stable in any graph.</summary>
     private bool Counts(Level level) => level.Rung > ladder.Top || IsClear(level);
@@ -83,7 +84,7 @@ internal sealed class Levels
             return null;
 
         // Modularity gains a little by joining small groups at random.
-        double nearly = (1 - Tuning.SmallShare) * levels[best].Modularity;
+        double nearly = (1 - 2 * Tuning.SmallShare) * levels[best].Modularity;
         int finer = levels.FindIndex(0, best, level => IsClear(level) && level.Modularity >= nearly);
         return finer >= 0 ? levels[finer] : goal.Geometry != Geometry.None ? Unpatched(best) : levels[best];
     }
@@ -122,7 +123,8 @@ internal sealed class Levels
         if (count < 2 || counts[0].Useful == 0 || modularity <= 0)
             return null;
         double stability = StabilityOf(rung, middle, null);
-        double score = Math.Log(modularity) - Tuning.CutPreference * Math.Log(cut + Tuning.LevelCut)
+        double preference = goal.Geometry == Geometry.None ? Tuning.CutPreference : Tuning.VectorCutPreference;
+        double score = Math.Log(modularity) - preference * Math.Log(cut + Tuning.LevelCut)
             + Tuning.StabilityPreference * stability;
         return new(rung, middle, count, modularity, stability, score);
     }

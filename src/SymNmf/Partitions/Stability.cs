@@ -17,15 +17,16 @@ internal static class Stability
     private const double Chance = 1.0 / 3;
 
     /// <summary>
-    /// The rungs that each cluster has to stay for: 1 + log₄(volume/cut), from 2 to 4. A real group with a thin cut
-    /// stays long, whereas in few dimensions any patch has a thin cut, and can stay for a rung or two by chance.
+    /// The rungs that each cluster has to stay for: 1 + log₄(cut by chance/cut), from 2 to 4. A real group with a thin
+    /// cut stays long, whereas in few dimensions any patch has a thin cut, and can stay for a rung or two by chance.
     /// </summary>
     public static Buffer<byte> Stays(in LinkGraph clusters, Buffer<byte> stays)
     {
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
             double cut = clusters.Cut(cluster), volume = clusters.Volumes[cluster];
-            stays[cluster] = (byte)(32 * cut < volume ? LongestStay : 8 * cut < volume ? 3 : 2);
+            double chance = volume * (1 - volume / clusters.TotalVolume);
+            stays[cluster] = (byte)(32 * cut < chance ? LongestStay : 8 * cut < chance ? 3 : 2);
         }
 
         return stays;

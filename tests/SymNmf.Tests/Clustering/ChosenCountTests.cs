@@ -62,6 +62,16 @@ public sealed class ChosenCountTests
     }
 
     [Fact]
+    public void A_level_that_is_beyond_doubt_is_the_answer()
+    {
+        var random = new Random(1);
+        int[] truth = Synthetic.Truth([2000, 100], random);
+        ClusterResult<double> result = Input.OfPoints(Synthetic.Points(truth, 10, random, step: 8)).Cluster(null);
+        Assert.True(result.IsCountClear);
+        Verdict.Recovered(result.Labels, truth);
+    }
+
+    [Fact]
     public void Both_levels_of_nested_groups_are_given_with_their_labels()
     {
         var random = new Random(3);

@@ -32,6 +32,45 @@ public sealed class DirectionTests
         Assert.Equal(Similarity.Ranks, Clusterer.GraphOfPoints(Cases.Table(rows), 4).Similarity);
     }
 
+    [Theory, InlineData(0), InlineData(-8)]
+    public void Groups_along_a_line_through_the_origin_stay_apart_in_many_dimensions(double first)
+    {
+        var random = new Random(1);
+        int[] truth = Cases.Cyclic(450, 3);
+        double[] Point(int group) =>
+            [.. Enumerable.Range(0, 200).Select(axis => (axis == 0 ? first + 8 * group : 0) + random.Normal())];
+        Verdict.Recovered(Input.OfPoints([.. truth.Select(Point)]).Labels(3), truth, 0.9);
+    }
+
+    [Theory, MemberData(nameof(Both))]
+    public void Small_clear_classes_beside_a_dominant_one_are_found(Route route) =>
+        Gen.Select(Gen.Int[1, 3], Gen.Int[40, 100], Gen.Bool, Gen.Int).Each(6, (small, size, isGiven, seed) =>
+        {
+            var random = new Random(seed);
+            int[] truth = Synthetic.Truth([1500, .. Enumerable.Repeat(size, small)], random);
+            List<double[]> rows = route == Route.Embeddings
+                ? Synthetic.Embeddings(truth, 3, random)
+                : Synthetic.Profiles(truth, 1, random);
+            Verdict.Recovered(new Input(route, null, Cases.Table(rows)).Labels(isGiven ? small + 1 : null), truth);
+        });
+
+    [Fact]
+    public void A_vocabulary_cut_to_its_commonest_words_is_still_text()
+    {
+        var random = new Random(1);
+        int Word(int topic) => random.Next(2) == 0 ? 50 * topic + random.Next(50) : random.Next(400);
+        double[] Document(int topic)
+        {
+            double[] counts = new double[400];
+            for (int word = 0; word < 50; word++)
+                counts[Word(topic)] += random.Next(1, 4);
+            return counts;
+        }
+
+        Assert.Equal(
+            Similarity.CosineAndLsa, Clusterer.GraphOfDocuments(Cases.Table([.. Truth.Select(Document)]), 4).Similarity);
+    }
+
     [Fact]
     public void Texts_of_few_words_and_options_of_the_usual_recipes_keep_those_recipes()
     {
@@ -57,7 +96,10 @@ public sealed class DirectionTests
             .Weights.ToMatrix().ToDense();
 
         Dense rows = Dense.Build.DenseOfRowArrays(unit);
-        rows = rows.MapIndexed((_, column, value) => value - unit.Sum(row => row[column]) / 301).NormalizeRows(2);
+        MathNet.Numerics.LinearAlgebra.Vector<double> mean = rows.ColumnSums() / 300;
+        double spread = rows.MapIndexed((_, column, value) => value - mean[column]).Norm() / Math.Sqrt(300);
+        rows = rows.MapIndexed((_, column, value) => value - mean[column] * (1 - spread / mean.L2Norm()))
+            .NormalizeRows(2);
         Dense cosines = rows.TransposeAndMultiply(rows), chosen = Dense.Build.Dense(300, 300);
         for (int row = 0; row < 300; row++)
         {

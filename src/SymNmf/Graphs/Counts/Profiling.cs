@@ -1,3 +1,4 @@
+using SymNmf.Factorization;
 using SymNmf.Operators;
 
 namespace SymNmf.Graphs;
@@ -8,7 +9,7 @@ namespace SymNmf.Graphs;
 /// </summary>
 /// <param name="depth">The total that each row is scaled to.</param>
 /// <param name="projection">d × m, with zeros for the columns that were dropped.</param>
-/// <param name="centre">The mean row after the projection.</param>
+/// <param name="centre">What is taken away after the projection: much of the mean row.</param>
 internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> projection, double[] centre) : VectorMap
 {
     // This bounds the work: the rows that are learnt from.
@@ -53,22 +54,26 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
         RowMajorMatrix<double> projection = RowMajorMatrix<double>.Allocate(counts.Columns, width, out MatrixSpan<double> map);
         double[] centre = new double[width];
         using Arena.Scope scope = job.Arena.Open();
-        MatrixView<T> basis = width < kept.Length
-            ? LeadingDirections<T>.Find(job, Keep(job, logs, kept, scales), width).Basis
+        RangeBasis<T> range = width < kept.Length
+            ? LeadingDirections<T>.Find(job, Keep(job, logs, kept, scales), width)
             : default;
         for (int place = 0; place < kept.Length; place++)
         {
             for (int direction = 0; direction < width; direction++)
             {
-                double weight = width < kept.Length ? Precision<T>.ToDouble(basis[place, direction])
+                double weight = width < kept.Length ? Precision<T>.ToDouble(range.Basis[place, direction])
                     : place == direction ? 1
                     : 0;
                 map[kept[place], direction] = weight *= scales[place];
-                centre[direction] += weight * means[kept[place]] * rows.Length / (rows.Length + 1);
+                centre[direction] += weight * means[kept[place]];
             }
         }
 
-        return new(depth, projection, centre);
+        double squares = centre.Sum(value => value * value), variance = width < kept.Length
+            ? Squares(range.Product) / rows.Length - squares
+            : kept.Zip(scales, (column, scale) => variances[column] * scale * scale).Sum();
+        double share = Centring.Share(squares, variance);
+        return new(depth, projection, Array.ConvertAll(centre, value => share * value));
     }
 
     public override StoredMatrix<T> Apply<T>(Job<T> job, StoredMatrix<T> table)
@@ -94,6 +99,15 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
     {
         Project<double>(columns, values, Sum<double>(values), room);
         return room;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double Squares<T>(MatrixView<T> matrix) where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        double squares = 0;
+        for (long entry = 0; entry < matrix.Length; entry++)
+            squares += Precision<T>.ToDouble(matrix.Data[entry] * matrix.Data[entry]);
+        return squares;
     }
 
     private static double Total<T>(CsrMatrix<T> counts, int row) where T : unmanaged, IFloatingPointIeee754<T> =>

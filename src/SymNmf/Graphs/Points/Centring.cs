@@ -3,10 +3,10 @@ using SymNmf.Operators;
 namespace SymNmf.Graphs;
 
 /// <summary>
-/// Scales an embedding to unit length, and takes away the mean of all such. What every item shares would otherwise make
-/// all cosines alike. A zero row stays zero, and so is like no other.
+/// Scales an embedding to unit length, and shortens a long mean. What every item shares would otherwise make all
+/// cosines alike. A zero row stays zero, and so is like no other.
 /// </summary>
-/// <param name="centre">That mean.</param>
+/// <param name="centre">What is taken away.</param>
 internal sealed unsafe class Centring(double[] centre) : VectorMap
 {
     // These bound the work: the rows whose mean is taken, and the longest row that is worked out on the stack.
@@ -34,9 +34,7 @@ internal sealed unsafe class Centring(double[] centre) : VectorMap
                 {
                     TableRows<T>.Read(table, rows[place], new(unit, origin.Length));
                     Shift(new(unit, origin.Length), origin);
-
-                    // One more than the rows, so that the mean of one direction does not cancel it.
-                    TableRows<T>.AddScaled(sum, 1.0 / (rows.Length + 1), unit, origin.Length);
+                    TableRows<T>.AddScaled(sum, 1.0 / rows.Length, unit, origin.Length);
                 }
 
                 for (int column = 0; column < origin.Length; column++)
@@ -44,8 +42,16 @@ internal sealed unsafe class Centring(double[] centre) : VectorMap
             }, 2L * table.Columns * sizeof(T), new(sums, table.Columns));
         }
 
-        return new(mean);
+        double squares = mean.Sum(value => value * value), share = Share(squares, 1 - squares);
+        return new(Array.ConvertAll(mean, value => share * value));
     }
+
+    /// <summary>
+    /// The share of a mean of this squared length to take from rows of this variance. It leaves one as long as their
+    /// spread, since with none a group that lies at the mean would have no direction.
+    /// </summary>
+    public static double Share(double squares, double variance) =>
+        squares > 0 ? Math.Max(1 - Math.Sqrt(Math.Max(variance / squares, 1e-4)), 0) : 0;
 
     public override StoredMatrix<T> Apply<T>(Job<T> job, StoredMatrix<T> table)
     {

@@ -6,7 +6,7 @@ namespace SymNmf.Graphs;
 /// A linear change of coordinates: a scale for each column, or a projection that includes any scales, or neither.
 /// </summary>
 /// <param name="scales">What each column is multiplied by, or empty.</param>
-/// <param name="projection">d × m: a point becomes its product with this. Only dense tables can be room.</param>
+/// <param name="projection">d × m: a point becomes its product with this. Only dense tables can be projected.</param>
 internal sealed unsafe class PointMap(double[] scales, RowMajorMatrix<double>? projection = null) : VectorMap
 {
     public double[] Scales => scales;

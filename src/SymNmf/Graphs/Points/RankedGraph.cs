@@ -39,6 +39,6 @@ internal sealed class RankedGraph<T> where T : unmanaged, IFloatingPointIeee754<
         NeighborTable table = job.FindNeighbors(Points, metric, count, recipe.Search);
         (neighbors, isExact) = (table.Length, table.IsExact);
         Clumps = recipe.IsPlain ? null : Clumps.Of(job, table, recipe.Tuning);
-        return NeighborGraphs<T>.ByRank(job, table);
+        return NeighborGraphs<T>.ByRank(job, table, recipe.Tuning);
     }
 }
