@@ -60,7 +60,8 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
     /// Otherwise none. The levels need not nest.
     /// </summary>
     public IReadOnlyList<ClusterLevel> Levels => field ??= solution.OtherLevels is { } others && Clusters.Count > 0
-        ? [.. others.Prepend(new(Clusters.Count, Labels)).DistinctBy(level => level.Count).OrderBy(level => level.Count)]
+        ? [.. others.Prepend(new(Clusters.Count, Labels)).DistinctBy(level => level.Count)
+            .OrderBy(level => level.Count)]
         : [];
 
     /// <summary>The eigenvalues that k was chosen by, as it is with a named method. Otherwise null.</summary>
@@ -85,17 +86,17 @@ public sealed class ClusterResult<T> where T : unmanaged, IFloatingPointIeee754<
 
     internal ClusterPlan Plan { get; }
 
-    /// <summary>Whether the stability is known already, or takes no longer than the runs on a small graph did.</summary>
+    /// <summary>Whether the stability is known already, or the graph is small.</summary>
     internal bool IsStabilityCheap => solution.ColumnStabilities is not null
         || (Graph.Built.Weights is StoredOperator<T> { Size: var size, Traits.EntriesPerRow: var entries }
             && Partitioner.Runs(size, (long)(size * entries), Tuning.Default) > 1);
 
     /// <summary>
-    /// Finds how far to believe the clusters, by seeking each in independent searches at many resolutions. That can take
-    /// a few times as long as the partition did.
+    /// Finds how far to believe the clusters, by seeking each in independent searches at many resolutions. That can
+    /// take a few times as long as the partition did.
     /// </summary>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <returns>Null if there is no cluster, or the graph's entries are not stored, as the hypergraph's are not.</returns>
+    /// <returns>Null if there is no cluster, or the graph's entries are not stored, as in the hypergraph.</returns>
     public ClusterStability? MeasureStability(CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();

@@ -99,13 +99,13 @@ public static class Clusterer
         return pipeline.Cluster(InputForm.Points, points);
     }
 
-    /// <summary>The same for 16-bit floats, row after row. Embeddings are read in place; other points are widened.</summary>
+    /// <summary>The same for 16-bit floats, row after row. Embeddings are read in place.</summary>
     public static ClusterResult<float> ClusterPoints(
         BorrowedMemory<Half> values, int rows, int columns, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default) =>
         ClusterPoints(NarrowMatrix.Of(values, rows, columns), clusters, options, null, cancellationToken);
 
-    /// <summary>The same for 8-bit integers, row after row. Embeddings are read in place; other points are widened.</summary>
+    /// <summary>The same for 8-bit integers, row after row. Embeddings are read in place.</summary>
     public static ClusterResult<float> ClusterPoints(
         BorrowedMemory<sbyte> values, int rows, int columns, int? clusters, ClusterOptions? options = null,
         CancellationToken cancellationToken = default) =>

@@ -11,11 +11,11 @@ namespace SymNmf.Clustering;
 /// <param name="Others">The other natural levels.</param>
 internal sealed record CountChoice(int Count, bool IsClear, string Note, IReadOnlyList<ClusterLevel> Others)
 {
-    /// <summary>The level's own label for each vertex, if it is beyond doubt. No other search could better it.</summary>
+    /// <summary>The level's own label for each vertex, if it is beyond doubt.</summary>
     public int[]? Certain { get; init; }
 }
 
-/// <summary>What a <see cref="Ladder"/> tells of a built graph: its k, its levels, and how stable clusters are.</summary>
+/// <summary>What a <see cref="Ladder"/> tells of a built graph: k, the levels, and the stability.</summary>
 internal static class LadderStage<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
     // The stability from which k counts as clear. It leaves room for vertices that lie between groups.

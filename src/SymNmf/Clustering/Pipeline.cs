@@ -115,7 +115,7 @@ internal sealed class Pipeline<T> : IDisposable where T : unmanaged, IFloatingPo
         return Plan(new(form, table.Rows) { Resembles = resembles }, table.StoredBytes);
     }
 
-    /// <summary>If the graph is the better for knowing k, a first one chooses it, and it then serves as if given.</summary>
+    /// <summary>If the graph is the better for knowing k, a first one chooses k, which then serves as given.</summary>
     private (ClusterPlan Plan, ClusterGraph<T> Graph) Build(ClusterPlan plan, StoredMatrix<T> table)
     {
         long held = Job.Arena.HeldBytes;

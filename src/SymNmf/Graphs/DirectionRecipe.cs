@@ -4,8 +4,8 @@ using SymNmf.Partitions;
 namespace SymNmf.Graphs;
 
 /// <summary>
-/// For embeddings and profiles, whose meaning is in their direction from the mean: neighbours by cosine, weighted by
-/// rank. No metric is learnt, since it would only repeat a first clustering's mistakes in a space that was made for this.
+/// For embeddings and profiles, whose meaning is in their direction: neighbours by cosine, weighted by
+/// rank. No metric is learnt, since it would only repeat a first clustering's mistakes.
 /// </summary>
 internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : Recipe(Similarity, Tuning)
 {
@@ -39,7 +39,8 @@ internal sealed record DirectionRecipe(Similarity Similarity, Tuning Tuning) : R
         return new(ranked.Points, PointMetric.Cosine, ranked.Clumps, () =>
         {
             BuiltGraph<T> built = ranked.Describe();
-            return built with { Description = $"{built.Description}, {space}", Placement = map, Geometry = Geometry.Table };
+            string description = $"{built.Description}, {space}";
+            return built with { Description = description, Placement = map, Geometry = Geometry.Table };
         });
     }
 }

@@ -17,9 +17,9 @@ internal abstract class VectorMap : Placement
     /// <summary>The coordinates that a row gets, or 0 if it keeps its own entries and is changed where it is.</summary>
     public abstract int Width { get; }
 
-    /// <summary>Places one row, where it is or in room for <see cref="Width"/> values. It may overwrite the row.</summary>
+    /// <summary>Places one row, where it is or in room for <see cref="Width"/> values.</summary>
     /// <param name="columns">Those of its entries, or none if it is dense.</param>
-    /// <param name="values">Its entries.</param>
+    /// <param name="values">Its entries, which may be overwritten.</param>
     /// <param name="room">For the result.</param>
     public abstract Span<double> Place(ReadOnlySpan<int> columns, Span<double> values, Span<double> room);
 }

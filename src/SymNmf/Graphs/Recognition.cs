@@ -109,8 +109,9 @@ internal static unsafe class Recognition<T> where T : unmanaged, IFloatingPointI
             {
                 if (values[entry] == T.Zero)
                     continue;
+                int column = columns.IsEmpty ? entry : columns[entry];
                 ref (int Rows, double Mass) total =
-                    ref CollectionsMarshal.GetValueRefOrAddDefault(totals, columns.IsEmpty ? entry : columns[entry], out _);
+                    ref CollectionsMarshal.GetValueRefOrAddDefault(totals, column, out _);
                 double value = Precision<T>.ToDouble(values[entry]);
                 (total, mass, entries) = ((total.Rows + 1, total.Mass + value), mass + value, entries + 1);
             }

@@ -35,7 +35,7 @@ public enum Similarity
     Embedding,
 
     /// <summary>
-    /// Well-filled counts, as of single cells: the same, on the principal components of their logarithms at equal depth.
+    /// Well-filled counts, as of single cells: the same, on the principal components of log counts at equal depth.
     /// </summary>
     Profile,
 }

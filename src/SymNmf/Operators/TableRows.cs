@@ -33,7 +33,8 @@ internal static unsafe class TableRows<T> where T : unmanaged, IFloatingPointIee
     /// <summary>Some of the rows. They are copied, unless they are worked out as they are read.</summary>
     public static StoredMatrix<T> Select(Computation computation, StoredMatrix<T> table, int[] rows) =>
         table is ComputedRows<T> all
-            ? new ComputedRows<T>(rows.Length, all.Columns, all.StoredBytes, (row, target) => all.Read(rows[row], target))
+            ? new ComputedRows<T>(
+                rows.Length, all.Columns, all.StoredBytes, (row, target) => all.Read(rows[row], target))
             : Copy(computation, table, rows);
 
     /// <summary>The stored columns. They are empty if the table is dense.</summary>

@@ -1,6 +1,6 @@
 namespace SymNmf.Partitions;
 
-/// <summary>The space in which a graph's vertices are neighbours. The fewer its dimensions, the thinner any cut.</summary>
+/// <summary>The space in which vertices are neighbours. The fewer its dimensions, the thinner any cut.</summary>
 internal enum Geometry
 {
     /// <summary>A given graph, or one of documents.</summary>

@@ -75,7 +75,7 @@ internal readonly struct Ladder
     private void Descend(in LinkGraph graph, RandomKey key, int descent, int rung)
     {
         Arena arena = executor.Arena;
-        var search = new CommunitySearch(executor, goal, key.Derive(descent)) { Resolution = goal.Tuning.TopResolution };
+        var search = new CommunitySearch(executor, goal, key.Derive(descent)) { Resolution = Resolution(Top) };
         Buffer<Step> found = steps.Slice(descent * Rungs, Rungs);
         Buffer<int> first = arena.Take<int>(graph.Count);
         Partition communities = rung == 0 ? search.Gather(graph, first) : Afresh(graph, ref search, rung, first);
@@ -94,7 +94,7 @@ internal readonly struct Ladder
             var step = new Step(communities, rung, PartitionFit.Of(coarse), useful, Stability.Stays(coarse, stays));
 
             // Pieces that are held small for long set into mixed communities, which no merging sorts out. So those
-            // that are not firm give way to a new search at resolution 1. A large graph waits for it, and tries 4 first.
+            // that are not firm give way to a new search at resolution 1. A large graph waits, and tries 4 first.
             var merged = Partition.Separate(arena.Take<int>(coarse.Count));
             bool restarts = false;
             while (merged.Count == coarse.Count && !restarts)

@@ -2,16 +2,18 @@ using System.Runtime.InteropServices;
 
 namespace SymNmf;
 
-/// <summary>Reads row-major tables of 16-bit floats or 8-bit integers in place, as tables of single precision.</summary>
+/// <summary>Reads row-major tables of 16-bit floats or 8-bit integers in place, in single precision.</summary>
 internal static class NarrowMatrix
 {
-    public static StoredMatrix<float> Of(BorrowedMemory<Half> values, int rows, int columns) => new ComputedRows<float>(
-        rows, columns, 2 * Entries(values.Length, rows, columns),
-        (row, target) => Widen(values.AsSpan((long)row * columns, columns), target));
+    public static StoredMatrix<float> Of(BorrowedMemory<Half> values, int rows, int columns) =>
+        new ComputedRows<float>(
+            rows, columns, 2 * Entries(values.Length, rows, columns),
+            (row, target) => Widen(values.AsSpan((long)row * columns, columns), target));
 
-    public static StoredMatrix<float> Of(BorrowedMemory<sbyte> values, int rows, int columns) => new ComputedRows<float>(
-        rows, columns, Entries(values.Length, rows, columns),
-        (row, target) => Widen(values.AsSpan((long)row * columns, columns), target));
+    public static StoredMatrix<float> Of(BorrowedMemory<sbyte> values, int rows, int columns) =>
+        new ComputedRows<float>(
+            rows, columns, Entries(values.Length, rows, columns),
+            (row, target) => Widen(values.AsSpan((long)row * columns, columns), target));
 
     private static long Entries(long length, int rows, int columns) => length == (long)rows * columns
         ? length

@@ -24,7 +24,8 @@ public sealed class ChosenCountTests
         Gen.Select(Gen.Int[2, 7], Gen.Int[200, 1500], Gen.Int).Each(20, (blobs, most, seed) =>
         {
             var random = new Random(seed);
-            int[] truth = Synthetic.Truth([.. Enumerable.Range(0, blobs).Select(_ => random.Next(most / 6, most))], random);
+            int[] sizes = [.. Enumerable.Range(0, blobs).Select(_ => random.Next(most / 6, most))];
+            int[] truth = Synthetic.Truth(sizes, random);
             Verdict.Recovered(Input.OfPoints(Synthetic.Points(truth, 1, random)).Labels(null), truth);
         });
 

@@ -68,7 +68,8 @@ public sealed class DirectionTests
         }
 
         Assert.Equal(
-            Similarity.CosineAndLsa, Clusterer.GraphOfDocuments(Cases.Table([.. Truth.Select(Document)]), 4).Similarity);
+            Similarity.CosineAndLsa,
+            Clusterer.GraphOfDocuments(Cases.Table([.. Truth.Select(Document)]), 4).Similarity);
     }
 
     [Fact]
@@ -131,7 +132,7 @@ public sealed class DirectionTests
         ClusterModel model = ClusterModel.Load(new MemoryStream(fitted.Bytes()));
 
         Assert.Equal(fitted.Labels, model.Predict(rows[..300].ToMatrix()));
-        int[] unseen = model.Predict(Array.ConvertAll(rows[300..], row => Array.ConvertAll(row, v => 7 * v)).ToMatrix());
+        int[] unseen = model.Predict((7 * Dense.Build.DenseOfRowArrays(rows[300..])).ToRowMajor<double>());
         Assert.InRange(unseen.Where((label, item) => label == fitted.Labels[item % 4]).Count(), 97, 100);
         Assert.Equal(model.Predict(all.Rows!), model.Predict(all.Rows!.ToDense().ToCsr<double>()));
         Verdict.Same(fitted.Labels, all.Refit(model)[..300]);
@@ -176,7 +177,8 @@ public sealed class DirectionTests
     public void Narrow_embeddings_are_clustered_in_less_memory_than_their_floats_take()
     {
         int[] truth = Cases.Cyclic(3000, 4);
-        sbyte[] bytes = [.. Synthetic.Embeddings(truth, 1, new(6), 4096).SelectMany(row => row, (_, v) => (sbyte)(900 * v))];
+        sbyte[] bytes = [.. Synthetic.Embeddings(truth, 1, new(6), 4096)
+            .SelectMany(row => row, (_, value) => (sbyte)(900 * value))];
         var options = new ClusterOptions
         {
             Search = NeighborSearch.Approximate,
@@ -188,11 +190,13 @@ public sealed class DirectionTests
     [Fact]
     public void A_bad_narrow_table_is_refused_with_its_cause() => Gen.Int[0, 20 * 130 - 1].Each(10, place =>
     {
-        Half[] values = [.. Synthetic.Embeddings(new int[20], 1, new(7), 130).SelectMany(row => row, (_, v) => (Half)v)];
+        Half[] values = [.. Synthetic.Embeddings(new int[20], 1, new(7), 130)
+            .SelectMany(row => row, (_, value) => (Half)value)];
         Assert.Contains("2600 values", Assert.Throws<ArgumentException>(
             () => Clusterer.ClusterPoints(values, 20, 131, 2)).Message);
         values[place] = place % 2 == 0 ? Half.NaN : Half.NegativeInfinity;
-        MatrixEntryException error = Assert.Throws<MatrixEntryException>(() => Clusterer.ClusterPoints(values, 20, 130, 2));
+        MatrixEntryException error =
+            Assert.Throws<MatrixEntryException>(() => Clusterer.ClusterPoints(values, 20, 130, 2));
         Assert.Equal(place, error.Row * 130 + error.Column);
     });
 }

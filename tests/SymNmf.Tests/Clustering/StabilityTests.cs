@@ -1,7 +1,6 @@
 using CsCheck;
 using SymNmf.Backends;
 using SymNmf.Partitions;
-using SymNmf.Runtime;
 using SymNmf.Tests.Laws;
 
 namespace SymNmf.Tests.Clustering;
@@ -80,7 +79,8 @@ public sealed class StabilityTests
         {
             var random = new Random(seed);
             int[] first = [.. Enumerable.Range(0, 200).Select(_ => random.Next(-1, parts))];
-            int[] second = Array.ConvertAll(first, label => random.Next(2) == 0 ? random.Next(-1, others) : label % others);
+            int[] second =
+                Array.ConvertAll(first, label => random.Next(2) == 0 ? random.Next(-1, others) : label % others);
             double[] found = new double[parts];
             using var backend = Backend<double>.Create(new ComputeOptions());
             fixed (int* left = first, right = second)

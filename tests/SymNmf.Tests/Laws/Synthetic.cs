@@ -98,7 +98,7 @@ internal static class Synthetic
         return [.. truth.Select(Point)];
     }
 
-    /// <summary>Unit vectors: a large part that all share, their group's direction at some strength, and noise.</summary>
+    /// <summary>Unit vectors: a large shared part, their group's direction at some strength, and noise.</summary>
     public static List<double[]> Embeddings(int[] truth, double strength, Random random, int dimensions = 100)
     {
         double[] Direction(int _) => [.. Enumerable.Range(0, dimensions).Select(_ => random.Normal())];
@@ -120,8 +120,8 @@ internal static class Synthetic
         return [.. truth.Select(group =>
         {
             double depth = random.Magnitude(5, 50);
-            return Array.ConvertAll(
-                rates[group], rate => Math.Round(Math.Max(depth * rate + Math.Sqrt(depth * rate) * random.Normal(), 0)));
+            double Count(double mean) => Math.Round(Math.Max(mean + Math.Sqrt(mean) * random.Normal(), 0));
+            return Array.ConvertAll(rates[group], rate => Count(depth * rate));
         })];
     }
 

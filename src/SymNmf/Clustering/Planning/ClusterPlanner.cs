@@ -142,7 +142,8 @@ internal static class ClusterPlanner
         Recipe recipe = input.Form switch
         {
             InputForm.Points when similarity == Similarity.Embedding => new DirectionRecipe(similarity, options.Tuning),
-            InputForm.Documents when similarity == Similarity.Profile => new DirectionRecipe(similarity, options.Tuning),
+            InputForm.Documents when similarity == Similarity.Profile =>
+                new DirectionRecipe(similarity, options.Tuning),
             InputForm.Points when PointRecipe.Takes(similarity) =>
                 new PointRecipe(similarity, options.Tuning) { Standardize = options.Standardize },
             InputForm.Points => throw new ArgumentException($"{similarity} is a graph of documents, not of points."),

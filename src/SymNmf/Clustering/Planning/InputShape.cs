@@ -31,7 +31,7 @@ internal readonly record struct InputShape(InputForm Form, int Items)
     /// <summary>The form of the vertices' features and the rows that have any, or null.</summary>
     public (InputForm Form, int Rows)? Features { get; init; }
 
-    /// <summary>The recipe that the rows, or those of the features, look made for, if it is not the usual one.</summary>
+    /// <summary>The recipe that the rows or the features look made for, if it is not the usual one.</summary>
     public Similarity Resembles { get; init; }
 
     /// <summary>Whether links and features are factored jointly.</summary>

@@ -31,7 +31,8 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
         int[] rows = [.. Enumerable.Range(0, counts.Rows).Where(row => Total(counts, row) > 0)];
         if (rows.Length == 0)
             throw new ArgumentException("Every row is empty, so there is nothing to cluster by.");
-        int[] sample = TableRows<T>.Sample(rows.Length, Math.Min(rows.Length, Sampled), job.Key(RandomPurpose.Sampling));
+        RandomKey key = job.Key(RandomPurpose.Sampling);
+        int[] sample = TableRows<T>.Sample(rows.Length, Math.Min(rows.Length, Sampled), key);
         rows = Array.ConvertAll(sample, place => rows[place]);
         double[] totals = Array.ConvertAll(rows, row => Total(counts, row));
 
@@ -51,7 +52,7 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
         int width = Math.Min(Math.Min(tuning.PrincipalDimensions, Math.Max(rows.Length / 4, 2)) + 1, rows.Length);
         width = Math.Min(width, kept.Length);
         job.Arena.Hold(8.0 * counts.Columns * width, "The principal directions");
-        RowMajorMatrix<double> projection = RowMajorMatrix<double>.Allocate(counts.Columns, width, out MatrixSpan<double> map);
+        var projection = RowMajorMatrix<double>.Allocate(counts.Columns, width, out MatrixSpan<double> map);
         double[] centre = new double[width];
         using Arena.Scope scope = job.Arena.Open();
         RangeBasis<T> range = width < kept.Length
@@ -137,7 +138,11 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
             ReadOnlySpan<int> stored = counts.RowColumns(rows[row]);
             ReadOnlySpan<T> values = counts.RowValues(rows[row]);
             for (int entry = 0; columns != null && entry < stored.Length; entry++)
-                (columns[entry], entries[entry]) = (stored[entry], Precision<T>.From(Log(values, entry, totals[row], depth)));
+            {
+                columns[entry] = stored[entry];
+                entries[entry] = Precision<T>.From(Log(values, entry, totals[row], depth));
+            }
+
             return stored.Length;
         });
         return logs.ToMatrix();
@@ -181,7 +186,8 @@ internal sealed unsafe class Profiling(double depth, RowMajorMatrix<double> proj
             {
                 if (successors[stored[entry]] - 1 is not (>= 0 and int place))
                     continue;
-                SparseRows<T>.Append(columns, entries, ref count, place, values[entry] * Precision<T>.From(scales[place]));
+                T value = values[entry] * Precision<T>.From(scales[place]);
+                SparseRows<T>.Append(columns, entries, ref count, place, value);
             }
 
             return count;

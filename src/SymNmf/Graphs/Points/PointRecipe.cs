@@ -16,7 +16,8 @@ internal sealed record PointRecipe(Similarity Similarity, Tuning Tuning) : Recip
 
     public override bool NeedsCount => Similarity == Similarity.Ranks;
 
-    public override double CopyRatio => Metric == PointMetric.Cosine ? Tuning.Jump : Tuning.Tightness * Tuning.Tightness;
+    public override double CopyRatio =>
+        Metric == PointMetric.Cosine ? Tuning.Jump : Tuning.Tightness * Tuning.Tightness;
 
     public PointMetric Metric => Similarity == Similarity.Cosine ? PointMetric.Cosine : PointMetric.Euclidean;
 

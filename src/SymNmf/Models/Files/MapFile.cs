@@ -43,10 +43,12 @@ internal static class MapFile
         }
 
         double[] centre = reader.Array<double>("centre");
-        ModelReader.Require(centre.Length == width && centre.All(double.IsFinite), "its centre does not fit its points");
+        ModelReader.Require(
+            centre.Length == width && centre.All(double.IsFinite), "its centre does not fit its points");
         if (reader.Manifest.Choice(Key, Maps) == 0)
             return new Centring(centre);
-        (double total, RowMajorMatrix<double>? projection) = (reader.Manifest.Number("total"), ReadProjection(reader, width));
+        double total = reader.Manifest.Number("total");
+        RowMajorMatrix<double>? projection = ReadProjection(reader, width);
         ModelReader.Require(projection is not null && total > 0 && double.IsFinite(total), "it cannot place a profile");
         return new Profiling(total, projection!, centre);
     }

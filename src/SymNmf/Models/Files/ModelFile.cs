@@ -66,7 +66,8 @@ internal static class ModelFile
         ItemSpace space = kind switch
         {
             ModelKind.Graph => GraphSpace.Read(reader, version, voters.Count, clusters),
-            ModelKind.Documents when !manifest.Has(MapFile.Key) => DocumentSpace.Read(reader, version, voters, clusters),
+            ModelKind.Documents when !manifest.Has(MapFile.Key) =>
+                DocumentSpace.Read(reader, version, voters, clusters),
             _ => PointSpace.Read(reader, voters.Count, clusters),
         };
         ModelReader.Require(space.Kind == kind, "its map does not fit its kind");
