@@ -55,7 +55,8 @@ public sealed class StabilityTests
     {
         var random = new Random(2);
         Input input = Input.Noisy(Route.SparseGraph, Synthetic.Truth(6, 200, random), random);
-        ClusterResult<double> chosen = input.Cluster(null), given = input.Cluster(chosen.Factor.Columns);
+        ClusterResult<double> chosen = input.Cluster(null);
+        ClusterResult<double> given = input.Cluster(null, new() { StartLabels = chosen.Labels });
         Verdict.Same(given.Labels, chosen.Labels);
         Assert.Equal(given.MeasureStability()!.Clusters, chosen.MeasureStability()!.Clusters);
     }
