@@ -212,6 +212,8 @@ public sealed class HostingTests
             return Allocations.OfAllThreads(solver.Executor) - before;
         }
 
+        // A background collection that other tests began would add each thread's unused buffer to its count.
+        GC.Collect();
         SolveAll();
         Assert.Equal(0, SolveAll());
         Assert.NotEqual(0, reports);
